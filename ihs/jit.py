@@ -1,0 +1,51 @@
+"""Compile the hot functions with numba, or leave them as plain Python where it is missing or off.
+
+Compiled code may not allocate: callers hand it every array that it needs.
+"""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+try:
+    import numba
+    from numba.extending import register_jitable
+except ImportError:
+    COMPILED = False
+else:
+    COMPILED = not numba.config.DISABLE_JIT
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _source_digest() -> str:
+    package = Path(__file__).parent
+    files = [Path(__file__), *package.glob("model/*.py"), *package.glob("search/**/*.py")]
+    return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).hexdigest()[:12]
+
+
+_DIGEST = _source_digest()
+
+
+def kernel(function: Function) -> Function:
+    """Mark a function that Python calls: it is compiled, cached on disk and releases the GIL."""
+    if not COMPILED:
+        return function
+    # numba watches only the kernel's own file, but names its cache after the function.
+    function.__qualname__ += f"_{_DIGEST}"
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    try:
+        return cast(Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # no folder is writable
+        return cast(Function, numba.njit(**options)(function))
+
+
+def jitable(function: Function) -> Function:
+    """Mark a function that kernels call: compiled inside them, plain Python anywhere else."""
+    if COMPILED:
+        # Without numba's runtime, passing a tuple of arrays costs no reference counting.
+        register_jitable(_nrt=False, error_model="numpy", no_cfunc_wrapper=True, forceinline=True)(
+            function
+        )
+    return function

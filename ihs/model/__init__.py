@@ -1,0 +1,1 @@
+"""Plain data and rules: shops, schedules, scenarios, the checker and lower bounds."""

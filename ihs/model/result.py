@@ -1,0 +1,43 @@
+"""What a search returns."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from ihs.model.schedule import Schedule
+from ihs.model.times import Time
+
+Status: TypeAlias = Literal["optimal", "finished", "stopped"]
+
+
+class Point(NamedTuple):
+    """One point of a convergence curve: the best and the memory's mean makespan."""
+
+    evaluations: int
+    best: Time
+    mean: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A checked schedule, how far from optimal it can be, and how it was found."""
+
+    method: str
+    seed: int
+    params: Mapping[str, float | bool | None]
+    status: Status
+    lower_bound: Time
+    iterations: int
+    evaluations: int
+    seconds: float
+    schedule: Schedule = field(repr=False)
+    curve: Sequence[Point] = field(default=(), repr=False, compare=False)
+
+    @property
+    def makespan(self) -> Time:
+        return self.schedule.makespan
+
+    @property
+    def gap(self) -> float:
+        """The most by which the makespan can exceed the optimum, as a share of the bound."""
+        return self.makespan / self.lower_bound - 1 if self.lower_bound else 0.0
