@@ -1,0 +1,1 @@
+"""The search: parameters, decoding, each operator, the loop, tabu search and the rivals."""

@@ -1,0 +1,170 @@
+"""Bring a new plan back towards an old one without lengthening it, by simulated annealing."""
+
+from collections.abc import Iterator
+from time import perf_counter
+from typing import NamedTuple
+
+import numpy as np
+
+from ihs.jit import jitable, kernel
+from ihs.model.arrays import Ids, Ints, Plan, Shop, signed, zeros
+from ihs.model.timing import earliest_start, latest_start
+from ihs.search.chance import Rng, below
+from ihs.search.start import option_count
+
+# An operation that moves costs 1. These lesser costs lead the search towards putting it back.
+_OTHER_MACHINE = 0.3
+_PER_MAKESPAN_AWAY = 2.0
+_FIRST_TEMPERATURE = 0.35
+_TRIALS_PER_OPERATION = 1500
+
+
+class Desk(NamedTuple):
+    old: Plan  # -1 where an operation is new, or its machine is gone
+    makespan: int
+    order: Ids  # the operations of `current`, by start
+    current: Plan
+    nearest: Plan
+    start: Ints  # of the plan on trial
+    job_time: Ints
+    machine_time: Ints
+
+
+def calm(shop: Shop, plan: Plan, old: Plan, seed: int, seconds: float) -> Iterator[Plan]:
+    """Yield the nearest plan so far after each slice of work, for at most `seconds` of work."""
+    desk = Desk(
+        old=old,
+        makespan=int((plan.start + shop.time[plan.option]).max()),
+        order=np.argsort(plan.start, kind="stable").astype(np.uint16),
+        current=Plan(plan.option.copy(), plan.start.copy()),
+        nearest=Plan(plan.option.copy(), plan.start.copy()),
+        start=zeros(shop.operations),
+        job_time=zeros(shop.jobs),
+        machine_time=zeros(shop.machines + 1),
+    )
+    rng, budget = np.random.default_rng(seed), _TRIALS_PER_OPERATION * shop.operations
+    least, trials, batch, spent, progress = np.inf, 0, 1, 0.0, 0.0
+    while progress < 1 and least > 0:
+        began = perf_counter()
+        least = _anneal(shop, desk, rng, batch, _FIRST_TEMPERATURE * (1 - progress), least)
+        took = perf_counter() - began
+        trials, spent = trials + batch, spent + took
+        progress = max(trials / budget, spent / seconds)
+        batch = min(budget // 20, 2 * batch) if took < min(0.02, seconds / 40) else batch
+        yield desk.nearest
+
+
+@jitable
+def _distance(shop: Shop, desk: Desk) -> float:
+    """Time the plan, keeping old starts where the makespan allows. Infinite if it is too long."""
+    option, start, old = desk.current.option, desk.start, desk.old
+    _reset(desk, desk.makespan)
+    for op in desk.order[::-1]:
+        machine, job = shop.machine[option[op]], shop.job[op]
+        due = min(desk.job_time[job], desk.machine_time[machine])
+        desk.job_time[job] = start[op] = latest_start(shop, op, machine, due, shop.time[option[op]])
+        if start[op] < shop.release[op]:
+            return np.inf
+        if machine < shop.machines:
+            desk.machine_time[machine] = start[op]
+    _reset(desk, 0)
+    distance = 0.0
+    for op in desk.order:
+        machine, job, time = shop.machine[option[op]], shop.job[op], shop.time[option[op]]
+        ready = max(desk.job_time[job], desk.machine_time[machine])
+        is_home = option[op] == old.option[op]
+        if (
+            is_home
+            and ready <= old.start[op] <= start[op]
+            and earliest_start(shop, op, machine, old.start[op], time) == old.start[op]
+        ):
+            start[op] = old.start[op]
+        else:
+            start[op] = earliest_start(shop, op, machine, ready, time)
+            if old.start[op] >= 0:
+                away = abs(start[op] - old.start[op]) / (desk.makespan + 1)
+                distance += 1 + _OTHER_MACHINE * (not is_home) + _PER_MAKESPAN_AWAY * away
+        desk.job_time[job] = start[op] + time
+        if machine < shop.machines:
+            desk.machine_time[machine] = start[op] + time
+    return distance
+
+
+@jitable
+def _reset(desk: Desk, time: int) -> None:
+    for job in range(len(desk.job_time)):
+        desk.job_time[job] = time
+    for machine in range(len(desk.machine_time)):
+        desk.machine_time[machine] = time
+
+
+@jitable
+def _slide(order: Ids, here: int, there: int) -> None:
+    op, step = order[here], 1 if there > here else -1
+    for place in range(here, there, step):
+        order[place] = order[place + step]
+    order[there] = op
+
+
+@jitable
+def _place_for(shop: Shop, desk: Desk, here: int, time: float) -> int:
+    """The place in the order nearest to a time that keeps an operation's job in sequence."""
+    order, start, job, there = desk.order, desk.current.start, shop.job[desk.order[here]], here
+    while there > 0 and start[order[there - 1]] > time and shop.job[order[there - 1]] != job:
+        there -= 1
+    if there == here:
+        last = shop.operations - 1
+        while there < last and start[order[there + 1]] < time and shop.job[order[there + 1]] != job:
+            there += 1
+    return there
+
+
+@jitable
+def _accept(shop: Shop, desk: Desk, is_nearest: bool) -> None:
+    for op in range(shop.operations):
+        desk.current.start[op] = desk.start[op]
+        if is_nearest:
+            desk.nearest.option[op], desk.nearest.start[op] = (
+                desk.current.option[op],
+                desk.start[op],
+            )
+    for here in range(1, shop.operations):  # an insertion sort: little is out of order
+        there = here
+        while there > 0 and desk.start[desk.order[there - 1]] > desk.start[desk.order[here]]:
+            there -= 1
+        _slide(desk.order, here, there)
+
+
+@kernel
+def _anneal(
+    shop: Shop, desk: Desk, rng: Rng, trials: int, temperature: float, least: float
+) -> float:
+    """Try moving single operations, half of the time to their old place. Return the least distance."""
+    option, old = desk.current.option, desk.old
+    distance = _distance(shop, desk)
+    _accept(shop, desk, distance < least)
+    least = min(least, distance)
+    for _ in range(trials):
+        here = below(rng, shop.operations)
+        op = signed(desk.order[here])
+        was, time = option[op], float(desk.current.start[op])
+        if shop.deadline[op] == shop.release[op]:
+            continue  # pinned
+        is_away = was != old.option[op] or time != old.start[op]
+        if not is_away and rng.random() < 0.8:
+            continue
+        if is_away and old.option[op] >= 0 and rng.random() < 0.5:
+            option[op], time = old.option[op], float(old.start[op])
+        elif rng.random() < 0.5:
+            option[op] = shop.first_option[op] + below(rng, option_count(shop, op))
+        time += (rng.random() - 0.5) * rng.random() * 8 * (shop.time[was] + 1)
+        there = _place_for(shop, desk, here, time)
+        _slide(desk.order, here, there)
+        trial = _distance(shop, desk)
+        if trial <= distance - temperature * np.log(1 - rng.random()):
+            _accept(shop, desk, trial < least)
+            distance, least = trial, min(least, trial)
+        else:
+            option[op] = was
+            _slide(desk.order, there, here)
+    return least

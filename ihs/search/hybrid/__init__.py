@@ -1,0 +1,1 @@
+"""Harmony search with a tabu search on every new harmony."""

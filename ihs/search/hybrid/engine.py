@@ -1,0 +1,196 @@
+"""The hybrid's loop: improvise a harmony, improve it by tabu search, offer it to the memory.
+
+An iteration is one harmony, and an evaluation one move. Threads improve several harmonies at once.
+With an iteration count, harmony k is made from the memory as it stood after harmony k - window, and
+harmonies enter in their order, so that the number of threads cannot change the run.
+"""
+
+import threading
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from statistics import fmean
+from time import perf_counter
+
+import numpy as np
+
+from ihs.jit import COMPILED
+from ihs.model.arrays import NEVER, Plan
+from ihs.search.chance import Rng
+from ihs.search.engine import Brief, Engine
+from ihs.search.hybrid.compose import Composer
+from ihs.search.hybrid.elite import Elite, Member, new_member
+from ihs.search.hybrid.tabu import Standing, Walk, begin_walk, new_walk, walk_on
+
+#: Moves a second, times the shop's operations. It only sizes the memory and the walks.
+_PACE = 9e7 if COMPILED else 3e5
+_LEAST_WINDOW = 8
+_CALL_SECONDS = 0.03
+
+
+def proportions(brief: Brief) -> tuple[int, int]:
+    """The size of the memory and the patience of a walk. Both grow with the budget."""
+    operations, iterations = brief.shop.operations, brief.params.iterations
+    # An effort of 1 is about 6,000 moves for each operation, or 1,000 harmonies.
+    if iterations is not None:
+        effort = (iterations / 1000) ** (1 / 0.6)
+    else:
+        effort = (brief.time_limit or 0) * brief.threads * _PACE / operations**2 / 6000
+    size = min(max(round(7.5 * effort**0.35), 2), 30)
+    return size, round(operations * min(max(3 * effort**0.4, 1), 20))
+
+
+@dataclass(eq=False)
+class _Attempt:
+    """A harmony on its way to the memory."""
+
+    number: int
+    parents: Sequence[Member]
+    rng: Rng
+    is_taken: bool = False  # by a thread, just now
+    thrift: float = 0.0
+    walk: Walk | None = None
+    standing: Standing = field(default_factory=Standing)
+    outcome: Member | None = None
+
+
+class Hybrid(Engine):
+    def __init__(self, brief: Brief) -> None:
+        super().__init__(brief)
+        size, self._patience = proportions(brief)
+        self._elite = Elite(size)
+        self._composer = Composer(brief.shop, brief.bound)
+        self._count = None if brief.params.iterations is None else max(1, brief.params.iterations)
+        self._window = brief.threads if self._count is None else max(_LEAST_WINDOW, size)
+        self._attempts: list[_Attempt] = []
+        self._made = 0
+        self._merged_moves = 0
+        self._best: Member | None = None
+        self._idle_walks: list[Walk] = []
+        self._moves_a_second = 0.0
+        self._began = 0.0
+        self._changed = threading.Condition()
+        self._refill()
+
+    def advance(self, seconds: float, elapsed: float) -> None:
+        self._began = perf_counter() - elapsed
+        deadline, helpers = perf_counter() + seconds, min(self.brief.threads, self._window) - 1
+        with ThreadPoolExecutor(max(1, helpers)) as pool:
+            others = [pool.submit(self._work, deadline) for _ in range(helpers)]
+            self._work(deadline)
+        for other in others:
+            other.result()
+        unmerged = [] if self.done else self._attempts
+        self.evaluations = self._merged_moves + sum(a.standing.moves for a in unmerged)
+        self.record(self.evaluations, *self.costs())
+
+    def costs(self) -> tuple[int, float]:
+        best = self._leader()[0]
+        return best, fmean([member.cost for member in self._elite.members] or [best])
+
+    def plan(self) -> Plan:
+        return _copy(self._leader()[1])
+
+    def _leader(self) -> tuple[int, Plan]:
+        """The best plan, also among the walks that are still under way."""
+        found = [(self._best.cost, self._best.plan)] if self._best else []
+        for attempt in self._attempts:
+            if attempt.outcome:
+                found.append((attempt.outcome.cost, attempt.outcome.plan))
+            elif attempt.walk:
+                found.append((attempt.standing.cost, attempt.walk.best))
+        return min(found, key=lambda entry: entry[0])
+
+    def _work(self, deadline: float) -> None:
+        while attempt := self._take(deadline):
+            try:
+                self._improve(attempt, deadline)
+            finally:
+                with self._changed:
+                    attempt.is_taken = False
+                    self._merge()
+                    self._changed.notify_all()
+            if perf_counter() >= deadline:
+                return
+
+    def _take(self, deadline: float) -> _Attempt | None:
+        with self._changed:
+            while not self.done:
+                for attempt in self._attempts:
+                    if not attempt.is_taken and attempt.outcome is None:
+                        attempt.is_taken = True
+                        return attempt
+                if not self._changed.wait(deadline - perf_counter()):
+                    break
+        return None
+
+    def _improve(self, attempt: _Attempt, deadline: float) -> None:
+        shop = self.brief.shop
+        walk = attempt.walk = attempt.walk or self._begin(attempt)
+        while True:
+            began, before = perf_counter(), attempt.standing.moves
+            count = max(1, int(self._moves_a_second * min(_CALL_SECONDS, deadline - began)))
+            attempt.standing = standing = walk_on(
+                shop, walk, attempt.rng, attempt.standing, count, self._patience, self.brief.target
+            )
+            if standing.ended:
+                plan = _copy(walk.best)
+                attempt.outcome = new_member(
+                    shop, attempt.number, standing.cost, plan, attempt.thrift
+                )
+                return
+            self._moves_a_second = (standing.moves - before) / max(perf_counter() - began, 1e-6)
+            if self.done or perf_counter() >= deadline:
+                return
+
+    def _begin(self, attempt: _Attempt) -> Walk:
+        if attempt.number == 0 and self.brief.start:
+            draft = self._composer.given(self.brief.start)
+        elif attempt.number < self._elite.size or len(attempt.parents) < 2:
+            draft = self._composer.afresh(attempt.rng, attempt.number)
+        else:
+            draft = self._composer.improvise(attempt.rng, attempt.parents)
+        with self._changed:
+            walk = self._idle_walks.pop() if self._idle_walks else new_walk(self.brief.shop)
+        attempt.thrift = draft.thrift
+        begin_walk(walk, draft.plan, draft.thrift * self._composer.work)
+        return walk
+
+    def _merge(self) -> None:
+        """Offer finished harmonies to the memory, and begin as many new ones."""
+        for attempt in list(self._attempts):
+            if attempt.outcome and attempt.walk:
+                self._idle_walks.append(attempt.walk)
+                attempt.walk = None
+        for attempt in list(self._attempts):
+            if self.done or (attempt.outcome is None and self._count is not None):
+                return
+            if attempt.outcome:
+                self._attempts.remove(attempt)
+                self._admit(attempt.outcome, attempt.standing.moves)
+                self._refill()
+
+    def _admit(self, member: Member, moves: int) -> None:
+        self.iterations += 1
+        self._merged_moves += max(1, moves)
+        if self._count is None:
+            progress = (perf_counter() - self._began) / (self.brief.time_limit or NEVER)
+        else:
+            progress = self.iterations / self._count
+        self._elite.admit(member, progress)
+        if self._best is None or member.cost < self._best.cost:
+            self._best = member
+        self.done = self._best.cost <= self.brief.target or self.iterations == self._count
+        if not self.curve or self._merged_moves > self.curve[-1][0]:
+            best = min(self._best.cost, self.curve[-1][1] if self.curve else NEVER)
+            self.record(self._merged_moves, best, fmean(m.cost for m in self._elite.members))
+
+    def _refill(self) -> None:
+        while len(self._attempts) < self._window and self._made != self._count:
+            rng = np.random.default_rng([self.brief.seed, self._made])
+            self._attempts.append(_Attempt(self._made, self._elite.members, rng))
+            self._made += 1
+
+
+def _copy(plan: Plan) -> Plan:
+    return Plan(plan.option.copy(), plan.start.copy())

@@ -1,0 +1,211 @@
+"""One run of any method, from a shop to a checked result, as a stream of short slices."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from time import perf_counter
+
+from ihs.host import usable_cores
+from ihs.model.arrays import Flattened, Plan
+from ihs.model.bounds import bound_of
+from ihs.model.checker import check
+from ihs.model.errors import InputError
+from ihs.model.instance import Instance
+from ihs.model.result import Point, Result, Status
+from ihs.model.schedule import Schedule
+from ihs.model.times import TICKS, Time
+from ihs.search.engine import Brief, Engine
+from ihs.search.methods import method_named
+from ihs.search.params import MAX_SEED, Params, number, whole_number
+from ihs.search.warmup import warm_up
+
+SLICE_SECONDS = 0.1
+#: Kept back from the time limit, for each operation, to build and check the schedule.
+_CHECKING_SECONDS = 4e-6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """Everything that decides a run. Once made, it is valid and holds the method's defaults."""
+
+    instance: Instance = field(repr=False)
+    method: str = "ihs"
+    params: Params = field(default_factory=Params)
+    seed: int = 1
+    time_limit: float | None = None
+    start: Schedule | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        method = method_named(self.method)
+        if self.time_limit is not None and number(self.time_limit, "The time limit", 0, 10**7) == 0:
+            raise InputError("The time limit must be above 0.")
+        params, time_limit = method.settle(self.params, self.time_limit)
+        object.__setattr__(self, "params", params)
+        object.__setattr__(self, "time_limit", time_limit and float(time_limit))
+        object.__setattr__(self, "seed", whole_number(self.seed, "The seed", 0, MAX_SEED))
+        if self.start is not None:
+            if not method.local_search:
+                raise InputError("Only the method 'hybrid' can start from a given schedule.")
+            if violations := check(self.instance, self.start):
+                raise InputError(f"The schedule to start from is not feasible. {violations[0]}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """A run as it stood after one slice. Only the last has a `result`."""
+
+    iterations: int
+    evaluations: int
+    seconds: float
+    fraction: float  # of the iteration count or the time limit, whichever is nearer
+    best: Time
+    mean: float
+    lower_bound: Time
+    curve: Sequence[Point] = field(repr=False)
+    result: Result | None = None
+    _flat: Flattened = field(repr=False)
+    _plan: Plan = field(repr=False)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        """The best schedule so far. It is built and checked when first asked for."""
+        return self.result.schedule if self.result else checked(self._flat, self._plan)
+
+
+def checked(flat: Flattened, plan: Plan) -> Schedule:
+    """The one door by which schedules leave the solver."""
+    schedule = flat.schedule(plan)
+    if violations := check(flat.instance, schedule):
+        raise RuntimeError(f"The solver made an infeasible schedule. {violations[0]}")
+    return schedule
+
+
+class Search:
+    """Iterate to run the search; each step takes about a tenth of a second.
+
+    Nothing runs between steps, and that time does not count against the time limit.
+    """
+
+    def __init__(
+        self, request: Request, threads: int | None = None, slice_seconds: float = SLICE_SECONDS
+    ) -> None:
+        self.request = request
+        self._slice_seconds = slice_seconds
+        self._threads = (
+            usable_cores() if threads is None else whole_number(threads, "threads", 1, 1024)
+        )
+        self._seconds = 0.0
+        self._stopped = False
+        self._result: Result | None = None
+        self._running: tuple[Flattened, Engine] | None = None
+
+    def __iter__(self) -> "Search":
+        return self
+
+    def __next__(self) -> Progress:
+        for progress in self.slices():
+            if progress:
+                return progress
+        raise StopIteration
+
+    def slices(self) -> Iterator[Progress | None]:
+        """Like iterating, but also pauses, with None, while no schedule keeps every pin."""
+        while self._result is None:
+            yield self.step()
+
+    def stop(self) -> None:
+        """End the run at its next step, with the best schedule so far. Any thread may call this."""
+        self._stopped = True
+
+    def result(self) -> Result:
+        """Run on to the end, which comes at once after `stop`, and return the result."""
+        while self._result is None:
+            self.step()
+        return self._result
+
+    def step(self) -> Progress | None:
+        """Search for one slice. Returns None while no schedule keeps every pinned start."""
+        warm_up(self.request.method)
+        began = perf_counter() - self._seconds
+        flat, engine = self._running = self._running or self._begin()
+        limit = self.request.time_limit or math.inf
+        limit -= min(limit / 2, _CHECKING_SECONDS * flat.shop.operations)
+        if not self._stopped or engine.evaluations == 0:
+            elapsed = perf_counter() - began
+            engine.advance(min(self._slice_seconds, limit - elapsed) * (not self._stopped), elapsed)
+        self._seconds = perf_counter() - began
+        at_limit = engine.done or self._seconds >= limit
+
+        best, mean = engine.costs()
+        if best > flat.shop.horizon:
+            if at_limit or self._stopped:
+                raise InputError(
+                    "No schedule was found that keeps every pinned start: the pins seem to clash "
+                    "with the work that must come before them."
+                )
+            return None
+        plan = engine.plan()
+        points = [point for point in engine.curve if point[0] < engine.evaluations]
+        curve = tuple(
+            Point(made, flat.time(cost), min(level, flat.shop.horizon) * flat.unit / TICKS)
+            for made, cost, level in [*points, (engine.evaluations, best, mean)]
+            if cost <= flat.shop.horizon
+        )
+        if at_limit or self._stopped:
+            status: Status = "finished" if at_limit else "stopped"
+            if best <= engine.brief.bound.value and (at_limit or engine.brief.params.stop_at_bound):
+                status = "optimal"
+            self._result = self._conclude(flat, engine, checked(flat, plan), status, curve)
+            self._running = None
+        share = engine.iterations / (self.request.params.iterations or math.inf)
+        return Progress(
+            iterations=engine.iterations,
+            evaluations=engine.evaluations,
+            seconds=self._seconds,
+            fraction=1.0 if self._result else max(share, self._seconds / limit),
+            best=curve[-1].best,
+            mean=curve[-1].mean,
+            lower_bound=flat.time(engine.brief.bound.value),
+            curve=curve,
+            result=self._result,
+            _flat=flat,
+            _plan=plan,
+        )
+
+    def _begin(self) -> tuple[Flattened, Engine]:
+        request = self.request
+        flat = Flattened(request.instance)
+        brief = Brief(
+            shop=flat.shop,
+            bound=bound_of(flat.shop),
+            params=request.params,
+            seed=request.seed,
+            time_limit=request.time_limit,
+            threads=self._threads,
+            start=flat.plan(request.start) if request.start else None,
+        )
+        return flat, method_named(request.method).engine(brief)
+
+    def _conclude(
+        self,
+        flat: Flattened,
+        engine: Engine,
+        schedule: Schedule,
+        status: Status,
+        curve: Sequence[Point],
+    ) -> Result:
+        request = self.request
+        params = method_named(request.method).heeded(request.params)
+        return Result(
+            method=request.method,
+            seed=request.seed,
+            params={**params, "time_limit": request.time_limit},
+            status=status,
+            lower_bound=flat.time(engine.brief.bound.value),
+            iterations=engine.iterations,
+            evaluations=engine.evaluations,
+            seconds=round(self._seconds, 4),
+            schedule=schedule,
+            curve=curve,
+        )
