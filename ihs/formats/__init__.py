@@ -1,0 +1,1 @@
+"""Bytes to an Instance, and shops and results to bytes: one file a format."""

@@ -1,0 +1,43 @@
+"""Shops and schedules as CSV that opens rightly in Excel."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+
+from ihs.formats.tables.names import FORMULA_START, escaped, natural_key
+from ihs.model.instance import Instance
+from ihs.model.schedule import Schedule, Task
+
+
+def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
+    """Text that a spreadsheet would run gets an apostrophe. Excel needs the BOM to see UTF-8."""
+    text = io.StringIO()
+    csv.writer(text).writerows([inert(cell) for cell in row] for row in rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def inert(cell: object) -> object:
+    is_formula = isinstance(cell, str) and cell != "-" and cell.lstrip().startswith(FORMULA_START)
+    return f"'{cell}" if is_formula else cell
+
+
+def write_schedule_csv(schedule: Schedule) -> bytes:
+    return csv_bytes([Task._fields, *schedule])
+
+
+def write_instance_csv(instance: Instance) -> bytes:
+    return csv_bytes(_long_rows(instance))
+
+
+def _long_rows(instance: Instance) -> Iterator[Sequence[object]]:
+    has_dates = any(job.release or job.due is not None for job in instance.jobs)
+    yield ["Job", "Operation", "Machine", "Time"] + ["Release", "Due"] * has_dates
+    used = {machine for _, _, operation in instance.operations() for machine in operation}
+    # Where sorting the machines in use would not give the shop's list, the first operation has it.
+    lists_all = tuple(sorted(used, key=natural_key)) != instance.machines
+    place = {machine: index for index, machine in enumerate(instance.machines)}
+    for job, number, operation in instance.operations():
+        for machine in instance.machines if lists_all else sorted(operation, key=place.__getitem__):
+            row = [escaped(job.name), number, escaped(machine), operation.get(machine, "-")]
+            yield row + [job.release, job.due] * has_dates
+        lists_all = False

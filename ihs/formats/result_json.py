@@ -1,0 +1,101 @@
+"""Our result format, "ihs-result"."""
+
+from typing import Any, get_args
+
+from ihs.formats.json_values import (
+    Fields,
+    as_list,
+    as_object,
+    as_text,
+    as_whole,
+    check_format,
+    dump_json,
+    list_field,
+    required,
+    text_field,
+    whole_field,
+)
+from ihs.model.errors import InputError, at, listed, quoted
+from ihs.model.limits import MAX_HORIZON
+from ihs.model.result import Point, Result, Status
+from ihs.model.schedule import Schedule, Task
+from ihs.model.times import Time, check_range, exact_time
+
+FORMAT = "ihs-result"
+_LATEST = 2 * MAX_HORIZON
+
+
+def result_document(result: Result, with_curve: bool = False) -> Fields:
+    return {
+        "format": FORMAT,
+        "version": 1,
+        "method": result.method,
+        "seed": result.seed,
+        "params": dict(result.params),
+        "status": result.status,
+        "makespan": result.makespan,
+        "lower_bound": result.lower_bound,
+        "iterations": result.iterations,
+        "evaluations": result.evaluations,
+        "seconds": result.seconds,
+        "schedule": [task._asdict() for task in result.schedule],
+        **({"curve": [list(point) for point in result.curve]} if with_curve else {}),
+    }
+
+
+def write_result_json(result: Result) -> bytes:
+    return dump_json(result_document(result))
+
+
+def result_from(document: Any) -> Result:
+    """Read a result. Only its schedule is required, and it is not yet checked against a shop."""
+    fields = check_format(document, FORMAT)
+    status = fields.get("status", "finished")
+    if status not in get_args(Status):
+        raise InputError(f"'status' must be one of {listed(get_args(Status))}.")
+    params = as_object(fields.get("params", {}), "'params'")
+    return Result(
+        method=as_text(fields.get("method", "unknown"), "'method'"),
+        seed=as_whole(fields.get("seed") or 0, "'seed'"),
+        params={key: v for key, v in params.items() if v is None or isinstance(v, int | float)},
+        status=status,
+        lower_bound=exact_time(fields.get("lower_bound", 0), "'lower_bound'", _LATEST),
+        iterations=as_whole(fields.get("iterations", 0), "'iterations'"),
+        evaluations=as_whole(fields.get("evaluations", 0), "'evaluations'"),
+        seconds=check_range(fields.get("seconds", 0), "'seconds'"),
+        schedule=Schedule(
+            [_task(item, number) for number, item in enumerate(list_field(fields, "schedule"), 1)]
+        ),
+        curve=tuple(_point(item) for item in list_field(fields, "curve", optional=True)),
+    )
+
+
+def _task(item: Any, number: int) -> Task:
+    with at(f"Row {number} of 'schedule'"):
+        row = as_object(item, "it")
+        return Task(
+            text_field(row, "job"),
+            whole_field(row, "operation"),
+            text_field(row, "machine"),
+            _moment(row, "start"),
+            _moment(row, "end"),
+        )
+
+
+def _moment(row: Fields, key: str) -> Time:
+    """A time before 0 is read as it is: that is for the checker to report."""
+    value = required(row, key)
+    if type(value) in (int, float) and value < 0:
+        return -exact_time(-value, quoted(key), _LATEST)
+    return exact_time(value, quoted(key), _LATEST)
+
+
+def _point(item: Any) -> Point:
+    values = as_list(item, "A point of 'curve'")
+    if len(values) != len(Point._fields):
+        raise InputError("A point of 'curve' must be three numbers.")
+    return Point(
+        as_whole(values[0], "A count in 'curve'"),
+        exact_time(values[1], "In 'curve', the time", _LATEST),
+        check_range(values[2], "In 'curve', the time", _LATEST),
+    )

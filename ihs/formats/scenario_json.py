@@ -1,0 +1,96 @@
+"""Our scenario format, "ihs-scenario"."""
+
+from collections.abc import Callable
+from dataclasses import MISSING, fields
+from typing import Any, get_args
+
+from ihs.formats.instance_json import job_document, job_from
+from ihs.formats.json_values import (
+    Fields,
+    as_object,
+    as_text,
+    as_whole,
+    check_format,
+    dump_json,
+    list_field,
+    refuse_unknown,
+    required,
+    text_field,
+)
+from ihs.formats.reading import Context
+from ihs.model.errors import InputError, at, listed, quoted
+from ihs.model.instance import Job
+from ihs.model.scenario import AddJob, Change, Scenario
+from ihs.model.times import check_range, exact_time
+
+FORMAT = "ihs-scenario"
+MAX_CHANGES = 500
+
+_KINDS = {kind.kind: kind for kind in get_args(Change)}
+_READERS: dict[str, Callable[[Any, str], object]] = {
+    "machine": as_text,
+    "job": as_text,
+    "name": as_text,
+    "operation": as_whole,
+    "start": exact_time,
+    "end": exact_time,
+    "time": exact_time,
+    "factor": check_range,
+}
+
+
+def scenario_from(document: Any) -> Scenario:
+    """Read a scenario. Whether it fits a shop is only judged when it is applied."""
+    top = check_format(document, FORMAT)
+    refuse_unknown(top, ("format", "version", "name", "now", "changes"))
+    items = list_field(top, "changes", optional=True)
+    if len(items) > MAX_CHANGES:
+        raise InputError(f"The scenario has more than {MAX_CHANGES} changes, the limit.")
+    return Scenario(
+        name=as_text(top.get("name") or "Scenario", "'name'"),
+        now=top.get("now"),
+        changes=[_change(item, number) for number, item in enumerate(items, 1)],
+    )
+
+
+def _change(item: Any, number: int) -> Change:
+    with at(f"Change {number}"):
+        given = as_object(item, "it")
+        kind = text_field(given, "kind")
+        if kind not in _KINDS:
+            raise InputError(f"there is no kind {quoted(kind)}, only {listed(_KINDS, 20)}.")
+    with at(f"Change {number} ({kind})"):
+        wanted = fields(_KINDS[kind])
+        refuse_unknown(given, ["kind", *(field.name for field in wanted)])
+        if _KINDS[kind] is AddJob:
+            context = Context()
+            job = job_from(required(given, "job"), context)
+            if context.notes:
+                raise InputError(context.notes[0])
+            return AddJob(job)
+        change: Change = _KINDS[kind](
+            *(
+                _READERS[field.name](required(given, field.name), quoted(field.name))
+                for field in wanted
+                if field.default is MISSING or given.get(field.name) is not None
+            )
+        )
+        return change
+
+
+def scenario_document(scenario: Scenario) -> Fields:
+    changes = [
+        {"kind": change.kind}
+        | {
+            key: job_document(value) if isinstance(value, Job) else value
+            for key, value in vars(change).items()
+            if value is not None
+        }
+        for change in scenario.changes
+    ]
+    now = {} if scenario.now is None else {"now": scenario.now}
+    return {"format": FORMAT, "version": 1, "name": scenario.name, **now, "changes": changes}
+
+
+def write_scenario_json(scenario: Scenario) -> bytes:
+    return dump_json(scenario_document(scenario))

@@ -1,0 +1,53 @@
+"""The formats in which a shop can be saved, and what each of them cannot hold."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ihs.formats.csv_files import write_instance_csv
+from ihs.formats.fjs import write_fjs
+from ihs.formats.instance_json import write_instance_json
+from ihs.model.instance import Instance
+
+
+class ShopFormat(NamedTuple):
+    title: str
+    write: Callable[[Instance], bytes]
+    cannot_hold: tuple[str, ...] = ()
+
+
+_CONSTRAINTS = ("downtime", "pins", "the time now")
+SHOP_FORMATS = {
+    "json": ShopFormat("JSON", write_instance_json),
+    "csv": ShopFormat("CSV", write_instance_csv, (*_CONSTRAINTS, "blanks around names")),
+    "fjs": ShopFormat(
+        "FJSP text", write_fjs, ("names", "release times", "due dates", *_CONSTRAINTS)
+    ),
+}
+
+
+def dropped(instance: Instance, extension: str) -> str | None:
+    """Say what this shop loses in a format, if anything."""
+    jobs = [job.name for job in instance.jobs]
+    has = {
+        "names": any(
+            name != f"{prefix}{number}"
+            for prefix, names in (("J", jobs), ("M", instance.machines))
+            for number, name in enumerate(names, 1)
+        ),
+        "blanks around names": any(name != name.strip() for name in (*jobs, *instance.machines)),
+        "release times": any(job.release for job in instance.jobs),
+        "due dates": any(job.due is not None for job in instance.jobs),
+        "downtime": bool(instance.downtime),
+        "pins": bool(instance.pins),
+        "the time now": bool(instance.now),
+    }
+    shop_format = SHOP_FORMATS[extension]
+    lost = [part for part in shop_format.cannot_hold if has[part]]
+    return f"{shop_format.title} drops this shop's {', '.join(lost)}." if lost else None
+
+
+def file_name(name: str, extension: str) -> str:
+    """A safe file name from a user's text."""
+    stem = re.sub(r"[\W_]+", "-", name).strip("-")[:80]
+    return f"{stem or 'shop'}.{extension}"

@@ -1,0 +1,1 @@
+"""Shops in tables: CSV and its kin, workbooks and data frames."""
