@@ -1,0 +1,3 @@
+from ihs.cli import main
+
+main()

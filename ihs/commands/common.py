@@ -1,0 +1,113 @@
+"""The input and output that commands share."""
+
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+from ihs.formats.detect import file_bytes, json_in
+from ihs.formats.reading import Choices
+from ihs.formats.result_json import result_from
+from ihs.formats.sources import Source, open_path
+from ihs.model.errors import InputError, at, listed, quoted
+from ihs.model.instance import Instance
+from ihs.model.result import Result
+from ihs.search.methods import method_named
+from ihs.search.params import Params
+
+
+def complain(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def emit(content: bytes) -> None:
+    """Print a file as it is, whatever the console's encoding."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(content)
+
+
+def open_shop(name: str, *answers: str | None) -> Source:
+    """Open a shop with the reading options, in the order of Choices, and pass on any warnings."""
+    source = open_path(name, Choices(*answers))
+    for note in source.reading.notes:
+        complain(f"Warning: {note}")
+    if source.reading.guesses and source.reading.notes:
+        flags = (f"--{guess.choice.replace('_', '-')}" for guess in source.reading.guesses)
+        complain(f"To read it otherwise, use {' or '.join(flags)}.")
+    return source
+
+
+def params_from(methods: Sequence[str], **flags: Any) -> Params:
+    """The settings that were given. One that no method heeds gets a warning."""
+    given = {name: value for name, value in flags.items() if value is not None}
+    params = Params(**given)
+    heeded = {name for method in methods for name in method_named(method).heeded(params)}
+    for name in given:
+        if name not in heeded:
+            complain(f"Warning: --{name.replace('_', '-')} does not apply to {listed(methods)}.")
+    return params
+
+
+def open_result(path: Path) -> tuple[Result, object]:
+    """A result file's content, and the makespan that it claims."""
+    data = file_bytes(path)
+    with at(path.name):
+        document = json_in(data)
+        return result_from(document), document.get("makespan")
+
+
+def saver(path: Path | None) -> Callable[[Instance, Result], None]:
+    """Check before a run that its result can be saved, and return what saves it."""
+    if path is None:
+        return lambda instance, result: None
+    from ihs.plots.report import RESULT_FORMATS  # Plotly is slow to import
+
+    extension = path.suffix.lower().lstrip(".")
+    if extension not in RESULT_FORMATS:
+        raise InputError(f"--output must end in one of {listed(f'.{e}' for e in RESULT_FORMATS)}.")
+    if not path.parent.is_dir() or path.is_dir():
+        raise InputError(f"--output {quoted(path)} is not a file in an existing folder.")
+
+    def save(instance: Instance, result: Result) -> None:
+        with writing(path):
+            path.write_bytes(RESULT_FORMATS[extension].write(instance, result))
+
+    return save
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{quoted(path)} cannot be written: {error.strerror}.") from None
+
+
+@contextmanager
+def progress_bar(text: str) -> Iterator[Callable[[float, str], None]]:
+    """A bar on a terminal, and nothing anywhere else."""
+    columns = BarColumn(), TaskProgressColumn(), TextColumn("{task.description}", markup=False)
+    hidden = not sys.stderr.isatty()
+    with Progress(*columns, console=Console(stderr=True), transient=True, disable=hidden) as bar:
+        task = bar.add_task(text, total=1)
+        yield lambda fraction, news: bar.update(task, completed=fraction, description=news)
+
+
+@contextmanager
+def on_interrupt(action: Callable[[], None]) -> Iterator[None]:
+    """Let the first Ctrl-C do this. A second one ends the program."""
+
+    def handle(*_: object) -> None:
+        signal.signal(signal.SIGINT, previous)
+        action()
+
+    previous = signal.signal(signal.SIGINT, handle)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)

@@ -1,0 +1,62 @@
+"""ihs check, ihs convert and ihs library"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ihs.commands import options
+from ihs.commands.common import complain, emit, open_result, open_shop
+from ihs.formats.library import BOUNDS_SOURCE, entries
+from ihs.formats.samples import SAMPLES, sample
+from ihs.formats.shop_files import SHOP_FORMATS, dropped
+from ihs.model import checker
+from ihs.model.errors import InputError, listed, quoted
+
+
+def check(
+    file: options.File,
+    result: Annotated[Path, typer.Argument(help="A result file in JSON.")],
+    sheet: options.Sheet = None,
+    not_eligible: options.NotEligible = None,
+    encoding: options.Encoding = None,
+    decimal: options.Decimal = None,
+    layout: options.Layout = None,
+) -> None:
+    """Check a schedule. Exits with 0 if it is feasible, else with 1 and the violations."""
+    instance = open_shop(file, sheet, not_eligible, encoding, decimal, layout).reading.instance
+    content, claimed = open_result(result)
+    violations = checker.check(instance, content.schedule)
+    if claimed not in (None, content.makespan):
+        violations.append(f"The makespan is {content.makespan}, but the file says {claimed}.")
+    print("\n".join(violations) or f"Feasible, with makespan {content.makespan}.")
+    raise typer.Exit(1 if violations else 0)
+
+
+def convert(
+    file: options.File,
+    to: Annotated[str, typer.Option(help=f"One of {', '.join(SHOP_FORMATS)}.")],
+    sheet: options.Sheet = None,
+    not_eligible: options.NotEligible = None,
+    encoding: options.Encoding = None,
+    decimal: options.Decimal = None,
+    layout: options.Layout = None,
+) -> None:
+    """Print a shop in another format."""
+    if to not in SHOP_FORMATS:
+        raise InputError(f"--to must be one of {listed(SHOP_FORMATS)}, not {quoted(to)}.")
+    instance = open_shop(file, sheet, not_eligible, encoding, decimal, layout).reading.instance
+    if loss := dropped(instance, to):
+        complain(f"Warning: {loss}")
+    emit(SHOP_FORMATS[to].write(instance))
+
+
+def library() -> None:
+    """List the samples and the library of standard instances."""
+    print("Made-up samples:")
+    for name in SAMPLES:
+        print(f"  {name:<14} {sample(name).size}")
+    print(f"Library, with the best known makespans of {BOUNDS_SOURCE}:")
+    for entry in entries().values():
+        size = f"{entry.jobs} x {entry.machines}"
+        print(f"  {entry.name:<14} {size:<9} {entry.upper:>5}  {entry.authors}")

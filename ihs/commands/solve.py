@@ -1,0 +1,82 @@
+"""ihs solve"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ihs.api import search
+from ihs.commands import options
+from ihs.commands.common import (
+    emit,
+    on_interrupt,
+    open_result,
+    open_shop,
+    params_from,
+    progress_bar,
+    saver,
+)
+from ihs.formats.result_json import write_result_json
+from ihs.formats.summary import summary
+from ihs.search.methods import METHODS
+
+Switch = Annotated[bool | None, typer.Option(help="One of the paper's improvements. Default: on.")]
+
+
+def solve(
+    file: options.File,
+    method: Annotated[str, typer.Option(help=f"One of {', '.join(METHODS)}.")] = "ihs",
+    seed: options.Seed = 1,
+    iterations: options.Iterations = None,
+    time_limit: options.TimeLimit = None,
+    threads: options.Threads = None,
+    hms: options.Hms = None,
+    hmcr: options.Hmcr = None,
+    par: options.Par = None,
+    nhm: options.Nhm = None,
+    pim: options.Pim = None,
+    mixed_start: Switch = None,
+    many_harmonies: Switch = None,
+    mutation: Switch = None,
+    stop_at_bound: Annotated[bool, typer.Option(help="End when the lower bound is met.")] = True,
+    start: Annotated[Path | None, typer.Option(help="A result for hybrid to improve.")] = None,
+    output: options.Output = None,
+    as_json: options.AsJson = False,
+    sheet: options.Sheet = None,
+    not_eligible: options.NotEligible = None,
+    encoding: options.Encoding = None,
+    decimal: options.Decimal = None,
+    layout: options.Layout = None,
+) -> None:
+    """Find a short schedule. Ctrl-C stops the search and keeps the best so far."""
+    params = params_from(
+        [method],
+        iterations=iterations,
+        hms=hms,
+        hmcr=hmcr,
+        par=par,
+        nhm=nhm,
+        pim=pim,
+        mixed_start=mixed_start,
+        many_harmonies=many_harmonies,
+        mutation=mutation,
+        stop_at_bound=stop_at_bound,
+    )
+    save = saver(output)
+    source = open_shop(file, sheet, not_eligible, encoding, decimal, layout)
+    instance = source.reading.instance
+    first = open_result(start)[0].schedule if start else None
+    run = search(
+        instance, method, params, seed=seed, time_limit=time_limit, threads=threads, start=first
+    )
+    with progress_bar("Preparing the solver") as show, on_interrupt(run.stop):
+        for progress in run:
+            show(progress.fraction, f"best {progress.best}, lower bound {progress.lower_bound}")
+    result = run.result()
+    if as_json:
+        emit(write_result_json(result))
+    else:
+        known = [("Best known", source.entry.upper)] if source.entry else []
+        for name, value in summary(instance, result) + known:
+            print(f"{name:<12} {value}")
+    save(instance, result)

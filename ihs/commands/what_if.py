@@ -1,0 +1,62 @@
+"""ihs what-if"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ihs.api import solve
+from ihs.commands import options
+from ihs.commands.common import complain, emit, open_result, open_shop, progress_bar, saver
+from ihs.formats.detect import file_bytes, json_in
+from ihs.formats.result_json import write_result_json
+from ihs.formats.scenario_json import scenario_from
+from ihs.model.analysis import late_jobs
+from ihs.model.errors import at, listed
+from ihs.studies.what_if import DEFAULT_SECONDS, WhatIf, answer
+
+
+def what_if(
+    file: options.File,
+    scenario: Annotated[Path, typer.Argument(help="A scenario file in JSON.")],
+    baseline: Annotated[
+        Path | None, typer.Option(help="The result to replan from. Default: solve the shop first.")
+    ] = None,
+    time_limit: Annotated[float, typer.Option(help="Seconds for the replan.")] = DEFAULT_SECONDS,
+    seed: options.Seed = 1,
+    threads: options.Threads = None,
+    output: options.Output = None,
+    as_json: options.AsJson = False,
+    sheet: options.Sheet = None,
+    not_eligible: options.NotEligible = None,
+    encoding: options.Encoding = None,
+    decimal: options.Decimal = None,
+    layout: options.Layout = None,
+) -> None:
+    """Change the shop, replan, and see what it costs."""
+    save = saver(output)
+    instance = open_shop(file, sheet, not_eligible, encoding, decimal, layout).reading.instance
+    data = file_bytes(scenario)
+    with at(scenario.name):
+        changes = scenario_from(json_in(data))
+    with progress_bar("Preparing the baseline") as show:
+        if baseline:
+            before = open_result(baseline)[0]
+        else:
+            before = solve(instance, "hybrid", seed=seed, time_limit=time_limit, threads=threads)
+        for step in answer(instance, before.schedule, changes, time_limit, seed, threads):
+            if isinstance(step, WhatIf):
+                outcome = step
+            else:
+                show(step, "Replanning")
+
+    tell = complain if as_json else print
+    tell(f"Baseline: {before.makespan}. {outcome.headline()}")
+    tell(outcome.movement())
+    if caveat := outcome.caveat():
+        tell(caveat)
+    if late := late_jobs(outcome.instance, outcome.result.schedule):
+        tell(f"Past their due date: {listed(late)}.")
+    if as_json:
+        emit(write_result_json(outcome.result))
+    save(outcome.instance, outcome.result)

@@ -1,0 +1,65 @@
+"""The files in which a schedule can be taken away, among them a report that works offline."""
+
+from collections.abc import Callable
+from html import escape
+from typing import NamedTuple
+
+import plotly.io
+
+from ihs.formats.csv_files import write_schedule_csv
+from ihs.formats.excel import write_schedule_workbook
+from ihs.formats.result_json import write_result_json
+from ihs.formats.summary import summary
+from ihs.model.analysis import machine_use, slack
+from ihs.model.instance import Instance
+from ihs.model.result import Result
+from ihs.plots.curves import convergence
+from ihs.plots.gantt import Look, gantt
+from ihs.plots.shop import machine_bars
+from ihs.plots.style import Figure
+
+_STYLE = (
+    "body{font-family:system-ui,sans-serif;max-width:72rem;margin:2rem auto;padding:0 1rem;"
+    "color:#1a1c20;background:#fff}th{text-align:left;padding:.2rem 1.5rem .2rem 0}"
+)
+
+
+def write_report(instance: Instance, result: Result) -> bytes:
+    schedule = result.schedule
+    use = {row.machine: row.utilisation for row in machine_use(instance, schedule)}
+    rows = "".join(
+        f"<tr><th>{name}</th><td>{escape(str(value))}</td></tr>"
+        for name, value in summary(instance, result)
+    )
+    parts = [
+        '<!doctype html><html lang="en"><meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<title>{escape(instance.name)}</title><style>{_STYLE}</style>",
+        f"<h1>{escape(instance.name)}: makespan {result.makespan}</h1>",
+        _html(gantt(instance, schedule, Look(slack=slack(instance, schedule))), with_library=True),
+        f"<h2>How it was found</h2><table>{rows}</table>",
+        _html(convergence(result.curve, result.lower_bound)),
+        "<h2>Machines</h2>",
+        _html(machine_bars(use, "Utilisation", as_share=True)),
+        "</html>",
+    ]
+    return "\n".join(parts).encode()
+
+
+def _html(chart: Figure, with_library: bool = False) -> str:
+    chart.update_layout(template=plotly.io.templates["plotly_white"])
+    config = {"displaylogo": False}
+    return str(chart.to_html(full_html=False, include_plotlyjs=with_library, config=config))
+
+
+class ResultFormat(NamedTuple):
+    title: str
+    write: Callable[[Instance, Result], bytes]
+
+
+RESULT_FORMATS = {
+    "csv": ResultFormat("CSV", lambda _, result: write_schedule_csv(result.schedule)),
+    "xlsx": ResultFormat("Excel", write_schedule_workbook),
+    "html": ResultFormat("Report", write_report),
+    "json": ResultFormat("JSON", lambda _, result: write_result_json(result)),
+}

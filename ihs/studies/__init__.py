@@ -1,0 +1,1 @@
+"""Work made of many solves: what-ifs, bottlenecks, experiments and traced lessons."""
