@@ -1,0 +1,1 @@
+"""Streamlit glue: state, the run pool and shared widgets."""

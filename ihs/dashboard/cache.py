@@ -1,0 +1,43 @@
+"""Finished runs, by everything that decides them. The shop's name is not among that."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Hashable
+
+from ihs.model.result import Result
+from ihs.search.run import Request
+
+
+class RunCache:
+    """Holds the most recently used results, up to a number of schedule rows and curve points."""
+
+    def __init__(self, most_rows: int = 50_000) -> None:
+        self._most_rows = most_rows
+        self._results: OrderedDict[Hashable, Result] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def get(self, request: Request) -> Result | None:
+        key = _key(request)
+        with self._lock:
+            if key in self._results:
+                self._results.move_to_end(key)
+            return self._results.get(key)
+
+    def put(self, request: Request, result: Result) -> None:
+        if result.status == "stopped":
+            return
+        key = _key(request)
+        with self._lock:
+            self._results[key] = result
+            rows = sum(map(_rows, self._results.values()))
+            while rows > self._most_rows:
+                rows -= _rows(self._results.popitem(last=False)[1])
+
+
+def _key(request: Request) -> Hashable:
+    digest = request.instance.digest
+    return digest, request.method, request.params, request.seed, request.time_limit, request.start
+
+
+def _rows(result: Result) -> int:
+    return len(result.schedule) + len(result.curve)

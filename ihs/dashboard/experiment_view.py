@@ -1,0 +1,60 @@
+"""Show an experiment's results, as they come and when it has ended."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from ihs.dashboard.experiment_setup import Study
+from ihs.dashboard.pool import Job
+from ihs.dashboard.widgets import chart, download, literal, progress_bar
+from ihs.formats.text_tables import latex_table, markdown_table
+from ihs.plots.curves import bands, boxes
+from ihs.studies.run_log import write_runs
+from ihs.studies.statistics import TITLES, grouped, rank_test, summarise
+
+
+def show_live(study: Study, job: Job[Any]) -> None:
+    progress_bar(
+        job, len(study.runs) / study.total, f"{len(study.runs)} of {study.total} runs", "experiment"
+    )
+    show_results(study)
+
+
+def show_results(study: Study) -> None:
+    runs = study.runs
+    if not runs:
+        return
+    groups = grouped(runs)
+    shop = next(iter(groups))
+    if len(groups) > 1:
+        shop = st.selectbox("Shop in the charts", list(groups), key="charted_shop", width=260)
+    left, right = st.columns([3, 2])
+    with left:
+        chart(bands(groups[shop]), "bands")
+    with right:
+        chart(boxes(groups[shop]), "boxes")
+    st.markdown(literal(rank_test(groups[shop])))
+    table = pd.DataFrame(summarise(runs, study.best_known), columns=list(TITLES))
+    st.dataframe(table.dropna(axis="columns", how="all"), hide_index=True, placeholder="")
+
+
+def show_downloads(study: Study) -> None:
+    rows = summarise(study.runs, study.best_known)
+    with st.container(horizontal=True):
+        download("Runs as CSV", partial(write_runs, study.runs), "runs", "csv", "runs_csv")
+        download(
+            "Table as Markdown",
+            lambda: markdown_table(TITLES, rows).encode(),
+            "table",
+            "md",
+            "table_md",
+        )
+        download(
+            "Table as LaTeX",
+            lambda: latex_table(TITLES, rows).encode(),
+            "table",
+            "tex",
+            "table_tex",
+        )

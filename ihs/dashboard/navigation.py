@@ -1,0 +1,36 @@
+"""The pages, and the guard that makes a link to any of them work as a server's first visit."""
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from ihs.dashboard.workspace import Workspace, current_workspace
+from ihs.host import APP_FOLDER
+
+_PAGES = {
+    "solve": ("Solve", "play_circle"),
+    "instance": ("Instance", "grid_on"),
+    "schedule": ("Schedule", "view_timeline"),
+    "what_if": ("What if", "alt_route"),
+    "learn": ("Learn", "school"),
+    "experiments": ("Experiments", "science"),
+}
+
+
+def page(stem: str) -> StreamlitPage:
+    title, icon = _PAGES[stem]
+    file = APP_FOLDER / "pages" / f"{stem}.py"
+    return st.Page(file, title=title, icon=f":material/{icon}:", default=stem == "solve")
+
+
+def navigation() -> StreamlitPage:
+    st.session_state["has_navigation"] = True
+    return st.navigation([page(stem) for stem in _PAGES], position="top")
+
+
+def open_page(question: str) -> Workspace:
+    """Begin a page. Streamlit runs a file in pages/ on its own until it has seen a navigation."""
+    if "has_navigation" not in st.session_state:
+        navigation()
+        st.rerun()
+    st.title(question, anchor=False)
+    return current_workspace()

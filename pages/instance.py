@@ -1,0 +1,34 @@
+"""See the shop, change it, or make a new one."""
+
+from functools import partial
+
+import streamlit as st
+
+from ihs.dashboard.editor import edit_table, generate, paste_table
+from ihs.dashboard.navigation import open_page
+from ihs.dashboard.shop_view import show_downloads, show_figures, show_table
+
+workspace = open_page("What is in this shop?")
+with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
+    show_figures(workspace)
+    st.button(
+        "Undo",
+        icon=":material/undo:",
+        disabled=not workspace.undo,
+        on_click=workspace.go_back,
+        help="Go back to the shop as it was before, with its runs.",
+    )
+
+VIEWS = {
+    "Times": partial(show_table, workspace.instance),
+    "Edit": partial(edit_table, workspace),
+    "Paste": partial(paste_table, workspace),
+    "Generate": partial(generate, workspace),
+    "Download": partial(show_downloads, workspace.instance),
+}
+for tab, show in zip(
+    st.tabs(list(VIEWS), key="view", on_change="rerun"), VIEWS.values(), strict=True
+):
+    if tab.open:
+        with tab:
+            show()

@@ -1,0 +1,30 @@
+"""Explore a schedule, improve it, and take it away."""
+
+import streamlit as st
+
+from ihs.dashboard.baseline import quick_solve, require_run, run_picker
+from ihs.dashboard.explorer import explore
+from ihs.dashboard.navigation import open_page
+from ihs.dashboard.solve_view import headline
+from ihs.dashboard.widgets import schedule_downloads
+from ihs.formats.summary import verdict
+
+workspace = open_page("What runs where, and when?")
+run = require_run(workspace)
+result, is_running = run.result, "solve" in workspace.tasks
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    headline(workspace, result.makespan, result.lower_bound, {})
+    run_picker(workspace, run, "Showing")
+    st.button(
+        "Improving…" if is_running else "Improve this schedule",
+        icon=":material/auto_awesome:",
+        disabled=is_running or result.makespan <= result.lower_bound,
+        on_click=quick_solve,
+        args=(workspace, 5, result.schedule),
+        help="Five seconds of the hybrid method from this schedule. It never gets worse.",
+    )
+    with st.popover("Download", icon=":material/download:"):
+        schedule_downloads(workspace.instance, result, f"{workspace.instance.name} schedule")
+st.caption(f"Checked: all {len(result.schedule):,} operations keep every rule. {verdict(result)}")
+explore(workspace.instance, result.schedule)

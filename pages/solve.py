@@ -1,0 +1,46 @@
+"""Run the search and watch it converge."""
+
+from functools import partial
+
+import streamlit as st
+
+from ihs.dashboard.navigation import open_page, page
+from ihs.dashboard.settings import current_settings, request_for
+from ihs.dashboard.solve_controls import controls
+from ihs.dashboard.solve_view import show_invitation, show_live, show_run, show_runs
+from ihs.dashboard.widgets import follow, show_error
+
+workspace = open_page("How soon can all the jobs be done?")
+work, is_running = workspace.work, "solve" in workspace.tasks
+
+
+def run() -> None:
+    settings = current_settings()
+    with workspace.reporting("solve"):
+        workspace.solve(request_for(workspace.instance, settings), recipe=settings)
+
+
+picture, side = st.columns([7, 3], gap="medium")
+with side, st.container(border=True, gap="xsmall"):
+    controls()
+with picture:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Run",
+            type="primary",
+            icon=":material/play_arrow:",
+            width=140,
+            disabled=is_running,
+            on_click=run,
+        )
+        if work.shown and not is_running:
+            st.page_link(page("schedule"), label="Explore the schedule")
+    show_error(workspace, "solve")
+    if is_running:
+        follow(workspace, "solve", partial(show_live, workspace))
+    elif work.shown:
+        show_run(workspace, work.shown)
+    else:
+        show_invitation(workspace.instance)
+if work.runs:
+    show_runs(work.runs)

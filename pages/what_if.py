@@ -1,0 +1,41 @@
+"""Change the shop, replan, and compare."""
+
+import streamlit as st
+
+from ihs.dashboard.baseline import require_run, run_picker
+from ihs.dashboard.bottleneck_view import bottleneck
+from ihs.dashboard.comparison import show_answer, show_details
+from ihs.dashboard.navigation import open_page
+from ihs.dashboard.scenario_builder import builder, current_scenario
+from ihs.dashboard.widgets import chart, follow, progress_bar, show_error
+from ihs.plots.gantt import Look, gantt
+
+workspace = open_page("What would a change cost?")
+run = require_run(workspace)
+baseline, answers = run.result.schedule, workspace.work.answers
+
+picture, side = st.columns([7, 3], gap="medium")
+with side, st.container(border=True, gap="xsmall"):
+    run_picker(workspace, run, "Baseline")
+    builder(workspace, baseline)
+    if "what_if" in workspace.tasks:
+        follow(
+            workspace,
+            "what_if",
+            lambda job: progress_bar(
+                job, job.latest if isinstance(job.latest, float) else 0, "Replanning", "what_if"
+            ),
+        )
+    show_error(workspace, "what_if")
+with picture:
+    if answers:
+        show_answer(workspace.instance, answers[-1])
+    else:
+        st.markdown(
+            f"The baseline ends at **{baseline.makespan}**. Add a change, and press **Replan**."
+        )
+        look = Look(compact=True, now=current_scenario(workspace).now or 0)
+        chart(gantt(workspace.instance, baseline, look), "baseline")
+if answers:
+    show_details(workspace, answers[-1])
+bottleneck(workspace, baseline)
