@@ -19,7 +19,7 @@ if study:
             follow(workspace, "experiment", partial(show_live, study))
         else:
             st.caption(
-                f"{len(study.runs)} of {study.total} runs were made. A band spans the best run to the worst."
+                f"{len(study.runs)} of {study.total} runs. Bands span the best run to the worst."
             )
             show_results(study)
             show_downloads(study)

@@ -55,12 +55,10 @@ def show_answer(instance: Instance, answer: WhatIf) -> None:
     open_work = {task.key for task in after if task.start >= changed.now} if changed.now else None
     st.caption(
         literal(f"Scenario: {answer.scenario.name}.")
-        + " Moved operations are outlined, and started ones dimmed."
+        + " Work that had started is dimmed." * bool(changed.now)
     )
     chart(
-        gantt(
-            changed, after, replace(look, focus=open_work, outlined=answer.moved, lost=answer.lost)
-        ),
+        gantt(changed, after, replace(look, focus=open_work, moved=answer.moved, lost=answer.lost)),
         "replanned",
     )
     st.caption("Baseline")

@@ -101,15 +101,16 @@ def paper_experiments(workspace: Workspace) -> None:
 
     is_busy = "experiment" in workspace.tasks
     for number, section in SECTIONS.items():
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**{number} {section.title}.** {section.claim}", width="stretch")
+        words, buttons = st.columns([5, 4], vertical_alignment="center")
+        words.markdown(f"**{number} {section.title}.** {section.claim}")
+        with buttons, st.container(horizontal=True, horizontal_alignment="right", gap="xsmall"):
             for label, classroom in (("Classroom", True), ("Full size", False)):
                 seconds = section.estimated_seconds(classroom, server().pool.cores)
                 st.button(
                     f"{label}, {duration(seconds)}",
                     key=f"{label}_{number}",
                     disabled=is_busy,
-                    width=180,
+                    width=172,
                     on_click=start,
                     args=(number, section, classroom),
                 )
@@ -216,7 +217,7 @@ def _contenders() -> list[Contender]:
                 raise ValueError(word)
         except ValueError:
             raise InputError(
-                f"{name.upper()} goes from {slider.least} to {slider.most}, and cannot be {quoted(word)}."
+                f"{name.upper()} goes from {slider.least} to {slider.most}, not {quoted(word)}."
             ) from None
     return [
         Contender(f"{name.upper()} {value:g}", params=_with(name, value))

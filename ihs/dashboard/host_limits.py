@@ -38,6 +38,7 @@ class HostLimits:
         if instance.operation_count > self.max_operations or instance.option_count > most_options:
             raise InputError(
                 f"This server takes shops of up to {self.max_operations:,.0f} operations and "
-                f"{most_options:,.0f} machine options, and this one has {instance.operation_count:,} "
-                f"and {instance.option_count:,}. On your own machine, 'ihs app' has no such limit."
+                f"{most_options:,.0f} machine options, and this one has "
+                f"{instance.operation_count:,} and {instance.option_count:,}. "
+                "On your own machine, 'ihs app' has no such limit."
             )

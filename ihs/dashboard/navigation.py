@@ -18,13 +18,16 @@ _PAGES = {
 
 def page(stem: str) -> StreamlitPage:
     title, icon = _PAGES[stem]
-    file = APP_FOLDER / "pages" / f"{stem}.py"
-    return st.Page(file, title=title, icon=f":material/{icon}:", default=stem == "solve")
+    file, is_home = APP_FOLDER / "pages" / f"{stem}.py", stem == "solve"
+    url_path = "home" if is_home else stem
+    return st.Page(file, title=title, icon=f":material/{icon}:", url_path=url_path, default=is_home)
 
 
 def navigation() -> StreamlitPage:
     st.session_state["has_navigation"] = True
-    return st.navigation([page(stem) for stem in _PAGES], position="top")
+    # The default page answers only at the root, so a hidden twin answers at /solve.
+    twin = st.Page(APP_FOLDER / "pages" / "solve.py", title="Solve", visibility="hidden")
+    return st.navigation([*map(page, _PAGES), twin], position="top")
 
 
 def open_page(question: str) -> Workspace:

@@ -51,7 +51,7 @@ def operations_in(table: pd.DataFrame, machines: Sequence[str]) -> list[dict[str
 
 
 def from_table(instance: Instance, table: pd.DataFrame) -> Instance:
-    """The shop with the table's jobs. A blank job is the one above, and a blank number comes last."""
+    """The shop with the table's jobs. A blank job is the one above; a blank number comes last."""
     steps: dict[str, dict[tuple[float, int], dict[str, Time]]] = {}
     dates: dict[tuple[str, str], float] = {}
     numbers = table[["Operation", "Release", "Due"]].to_numpy(float, na_value=np.nan).tolist()

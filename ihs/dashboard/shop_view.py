@@ -47,7 +47,11 @@ def show_table(instance: Instance) -> None:
         "The time of each operation on each machine. A gap means that the machine cannot do it."
     )
     if instance.downtime or instance.pins:
-        caption += f" The shop also has {counted(len(instance.downtime), 'downtime')} and {counted(len(instance.pins), 'pin')}."
+        downtime, pins = (
+            counted(len(instance.downtime), "stoppage"),
+            counted(len(instance.pins), "pin"),
+        )
+        caption += f" The shop also has {downtime} and {pins}."
     st.caption(caption)
     pages = -(-instance.operation_count // _ROWS_A_PAGE)
     page = st.pagination(pages, key=f"rows_{instance.digest}") if pages > 1 else 1

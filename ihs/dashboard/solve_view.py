@@ -1,7 +1,8 @@
 """What the Solve page shows: before the first run, during a run, and after it."""
 
 from collections.abc import Sequence
-from typing import Any
+from time import monotonic
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -12,21 +13,29 @@ from ihs.dashboard.workspace import SolvedRun, Workspace
 from ihs.formats.library import BOUNDS_SOURCE
 from ihs.formats.summary import settings_text, verdict
 from ihs.model.instance import Instance
-from ihs.model.result import Point
+from ihs.model.result import Result
 from ihs.model.schedule import Schedule
 from ihs.model.times import Time
 from ihs.plots.curves import convergence
 from ihs.plots.gantt import Look, gantt
 from ihs.search.params import Params
+from ihs.search.run import Progress
 from ihs.studies.trace import Tracer
 
 #: Above this, a chart that follows the search would slow the page down.
 _MOST_PREVIEWED = 1500
+_GANTT_SECONDS = 1.0
 _HELP = {
     "Makespan": "When the last operation ends. Lower is better.",
     "Lower bound": "No schedule can end before this.",
     "Best known": f"The shortest published schedule ({BOUNDS_SOURCE}).",
 }
+
+
+class _Drawn(NamedTuple):
+    job: Job[Any]
+    progress: Progress
+    at: float
 
 
 def headline(workspace: Workspace, makespan: Time, bound: Time, more: dict[str, object]) -> None:
@@ -53,34 +62,43 @@ def _random_plan(digest: str, _instance: Instance) -> Schedule:
 
 
 def show_live(workspace: Workspace, job: Job[Any]) -> None:
-    progress = job.latest
+    progress: Progress | None = job.latest
     if progress is None or job.is_stopping:
         progress_bar(job, 0.0, "Stopping" if job.is_stopping else "Starting", "solve")
         return
     progress_bar(job, progress.fraction, f"Iteration {progress.iterations:,}", "solve")
-    _show_search(workspace, progress, progress.best, workspace.work.runs)
+    _show_curve(workspace, progress, progress.best, workspace.work.runs)
+    # A browser rebuilds a chart that changes, so the Gantt chart follows at a slower pace.
+    drawn: _Drawn | None = st.session_state.get("drawn")
+    if (
+        drawn is None
+        or drawn.job is not job
+        or (progress.best < drawn.progress.best and monotonic() > drawn.at + _GANTT_SECONDS)
+    ):
+        drawn = st.session_state["drawn"] = _Drawn(job, progress, monotonic())
+    _show_gantt(workspace.instance, drawn.progress)
 
 
 def show_run(workspace: Workspace, run: SolvedRun) -> None:
     origin = " It came from the cache." if run.is_cached else ""
     st.markdown(f"**Run {run.number}.** {verdict(run.result)}{origin}")
     earlier = [other for other in workspace.work.runs if other.number != run.number]
-    _show_search(workspace, run.result, run.result.makespan, earlier)
+    _show_curve(workspace, run.result, run.result.makespan, earlier)
+    _show_gantt(workspace.instance, run.result)
 
 
-def _show_search(
-    workspace: Workspace, state: Any, best: Time, earlier: Sequence[SolvedRun]
+def _show_curve(
+    workspace: Workspace, state: Progress | Result, best: Time, earlier: Sequence[SolvedRun]
 ) -> None:
-    """`state` is a Progress or a Result."""
-    effort: dict[str, object] = {
-        "Schedules tried": f"{state.evaluations:,}",
-        "Seconds": f"{state.seconds:.1f}",
-    }
-    headline(workspace, best, state.lower_bound, effort)
-    curves: dict[str, Sequence[Point]] = {f"Run {run.number}": run.result.curve for run in earlier}
-    chart(convergence(state.curve, state.lower_bound, curves, height=250), "curve")
-    if workspace.instance.operation_count <= _MOST_PREVIEWED:
-        chart(gantt(workspace.instance, state.schedule, Look(compact=True)), "best_so_far")
+    effort = {"Schedules tried": f"{state.evaluations:,}", "Seconds": f"{state.seconds:.1f}"}
+    headline(workspace, best, state.lower_bound, {**effort})
+    curves = {f"Run {run.number}": run.result.curve for run in earlier}
+    chart(convergence(state.curve, state.lower_bound, curves, height=230), "curve")
+
+
+def _show_gantt(instance: Instance, state: Progress | Result) -> None:
+    if instance.operation_count <= _MOST_PREVIEWED:
+        chart(gantt(instance, state.schedule, Look(compact=True)), "best_so_far")
 
 
 def show_runs(runs: Sequence[SolvedRun]) -> None:

@@ -84,7 +84,7 @@ def schedule_downloads(instance: Instance, result: Result, name: str) -> None:
 
 
 def poll_seconds() -> float:
-    """Pages ask less often as the server gets busier. It doubles in steps, so that it seldom changes."""
+    """Pages ask less often as the server gets busier, in steps so that the pace seldom changes."""
     seconds = _POLL_SECONDS
     while len(server().pool) > 10 * seconds and seconds < 2:
         seconds *= 2
@@ -108,9 +108,11 @@ def progress_bar(job: Job[Any], fraction: float, text: str, key: str) -> None:
     """A job's progress, what it is waiting for if anything, and Stop."""
     pool = server().pool
     if not job.is_compiled():
-        text = "The solver is being compiled for this computer. This happens once, and takes some seconds."
+        text = "The solver is being compiled. This happens once, and takes some seconds."
     elif pool.load > 1:
-        text = f"{text} · The server is busy: {len(pool)} jobs take turns. Waiting does not use up your time."
+        text = (
+            f"{text} · The server is busy: {len(pool)} jobs take turns. Waiting costs no run time."
+        )
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         st.progress(min(fraction, 1.0), text)
         st.button("Stop", key=f"stop_{key}", icon=":material/stop:", on_click=_stop, args=(job,))

@@ -47,7 +47,7 @@ def read_text(context: Context, lines: list[Line]) -> tuple[Instance, str]:
                 raise
             errors.append(error)
         else:
-            # A second choice must fit without a remark: a damaged file often fits something loosely.
+            # A second choice must fit without a remark: damaged files often fit something loosely.
             if not (trial.notes and (readings or errors)) or _all_ragged(layout, body, errors):
                 readings[layout] = instance, trial
     if not readings:

@@ -37,6 +37,7 @@ class Look:
     #: The only operations in full colour. None means all.
     focus: Collection[OperationKey] | None = None
     outlined: Collection[OperationKey] = ()
+    moved: Collection[OperationKey] = ()
     lost: Sequence[Task] = ()
     slack: Mapping[OperationKey, Time] | None = None
     #: The end of the time axis, where several charts share one.
@@ -58,6 +59,8 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
     traces = [_bars(instance, tasks, rows, styles, look)]
     if instants := [index for index, task in enumerate(tasks) if task.start == task.end]:
         traces.append(_diamonds(traces[0], instants))
+    if moved := [index for index, task in enumerate(tasks) if task.key in look.moved]:
+        traces.append(_flags([tasks[index] for index in moved], [rows[index] for index in moved]))
     if not look.by_job:
         down = [(d.machine, d.start, min(d.end, 1.02 * until)) for d in instance.downtime]
         traces += _hatched(
@@ -65,15 +68,15 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
         )
         lost = [(task.machine, task.start, task.end) for task in look.lost]
         traces += _hatched("Lost attempt", lost, place, RED, "x")
-    has_key = not (look.compact or look.by_job or styles.names_are_tags)
-    if (
-        has_key := has_key
+    has_key = (
+        not (look.compact or look.by_job or styles.names_are_tags)
         and instance.operation_count > _MOST_NAMED_BARS
         and len(instance.jobs) <= _MOST_JOBS_IN_LEGEND
-    ):
+    )
+    if has_key:
         traces += [_key(job.name, styles) for job in instance.jobs]
 
-    row_height = 34 if len(names) <= 6 else 20 if look.compact else 28
+    row_height = 34 if len(names) <= 6 else 21 if look.compact else 28
     labels = [styles.title(name) for name in names] if look.by_job else names
     axis = row_axis(labels)
     if (every := -(-len(names) * 16 // _TALLEST)) > 1:
@@ -83,9 +86,9 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
         height=min(_TALLEST, row_height * len(names)) + 70 + 90 * has_key,
         xaxis=titled("Time", range=[0, 1.02 * until], showgrid=True),
         yaxis=axis,
-        uniformtext={"minsize": 10, "mode": "hide"},  # zooming in brings hidden labels back
+        uniformtext={"minsize": 9, "mode": "hide"},  # zooming in brings hidden labels back
         dragmode=False if look.compact else "zoom",
-        showlegend=has_key or bool(look.lost or instance.downtime),
+        showlegend=has_key or bool(look.lost or look.moved or instance.downtime),
         legend={
             "orientation": "h",
             "x": 0,
@@ -122,7 +125,7 @@ def _bars(
         "y": rows,
         "base": [task.start for task in tasks],
         "x": [rounded(task.end - task.start) for task in tasks],
-        "width": 0.78,
+        "width": 0.84,
         "marker": {
             "color": [styles.colour(task.job) for task in tasks],
             "opacity": 1 if look.focus is None else [1 if in_focus(t) else 0.25 for t in tasks],
@@ -137,7 +140,10 @@ def _bars(
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,
-        "textfont": {"color": INK, "size": 12},
+        "textfont": {
+            "color": INK,
+            "size": 10 if look.compact and len(instance.machines) > 6 else 12,
+        },
         "customdata": [
             [
                 styles.place[t.job],
@@ -182,6 +188,19 @@ def _diamonds(bars: Spec, instants: list[int]) -> Spec:
         "hovertemplate": bars["hovertemplate"],
         "cliponaxis": False,
         "showlegend": False,
+    }
+
+
+def _flags(tasks: list[Task], rows: list[int]) -> Spec:
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "Moved",
+        "x": [(task.start + task.end) / 2 for task in tasks],
+        "y": [row - 0.42 for row in rows],
+        "marker": {"symbol": "triangle-down", "size": 7, "color": RED},
+        "hoverinfo": "skip",
+        "cliponaxis": False,
     }
 
 

@@ -29,7 +29,7 @@ def time_table(instance: Instance, part: slice = slice(None)) -> Figure:
         else None,
         "texttemplate": "%{text}" if is_numbered else "",
         "textfont": {"color": INK, "size": 12},
-        "colorscale": [[0, "#DCEBFA"], [0.5, "#8FBFEE"], [1, "#F0A150"]],
+        "colorscale": [[0, "#E3EFFB"], [1, "#5B9FE3"]],
         "colorbar": {
             "title": {"text": "Time"},
             "thickness": 10,

@@ -139,7 +139,7 @@ def _accept(shop: Shop, desk: Desk, is_nearest: bool) -> None:
 def _anneal(
     shop: Shop, desk: Desk, rng: Rng, trials: int, temperature: float, least: float
 ) -> float:
-    """Try moving single operations, half of the time to their old place. Return the least distance."""
+    """Move single operations, often to their old place. Return the least distance so far."""
     option, old = desk.current.option, desk.old
     distance = _distance(shop, desk)
     _accept(shop, desk, distance < least)

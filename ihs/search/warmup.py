@@ -13,7 +13,7 @@ from ihs.search.methods import METHODS
 from ihs.search.params import Params
 
 _ready: set[str] = set()
-_lock = threading.Lock()
+_locks = {method: threading.Lock() for method in METHODS}
 
 
 def is_ready(method: str) -> bool:
@@ -22,16 +22,17 @@ def is_ready(method: str) -> bool:
 
 def warm_up(method: str) -> None:
     """Compile the method's kernels, or load them from disk, by solving a tiny shop."""
-    if is_ready(method):
-        return
-    with _lock:
-        _solve_tiny_shop(method)
-        _ready.add(method)
+    with _locks[method]:
+        if not is_ready(method):
+            _solve_tiny_shop(method)
+            _ready.add(method)
 
 
 @cache
 def warm_up_replanning() -> None:
     warm_up("hybrid")
+    if not COMPILED:
+        return
     shop, plan = _solve_tiny_shop("hybrid")
     next(calm(shop, plan, plan, seed=0, seconds=1))
 

@@ -32,7 +32,7 @@ def run_on_cluster(
             except Exception as error:
                 raise InputError(
                     f"A run failed on the cluster at {quoted(address)}: {error!r}. Check that the "
-                    "scheduler is up and that it and every worker have this version of IHS Scheduler."
+                    "scheduler is up, and that it and all workers have this version of ihs."
                 ) from None
             future.release()  # or a lost worker's finished runs would be made again
             yield [run]

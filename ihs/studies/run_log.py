@@ -19,7 +19,7 @@ def write_runs(runs: Iterable[Run]) -> bytes:
 
 
 class RunLog:
-    """Opens the file for these trials. `done` are the runs it has, `missing` the trials it lacks."""
+    """The file for some trials. `done` are the runs it has, and `missing` the trials it lacks."""
 
     def __init__(self, path: Path, trials: Sequence[Trial]) -> None:
         self._path = path
@@ -31,7 +31,7 @@ class RunLog:
         settings = {trial.settings for trial in trials}
         if other := next((run for run in stored if run.settings not in settings), None):
             raise self._refusal(
-                f"holds runs with other shops or settings ({quoted(other.instance)}, {other.method})"
+                f"holds runs of other shops or settings ({quoted(other.instance)}, {other.method})"
             )
         by_key = {(run.instance, run.settings, run.seed): run for run in stored}
         self.done: list[Run] = []

@@ -55,8 +55,8 @@ class WhatIf:
 
     def movement(self) -> str:
         return (
-            f"{len(self.moved)} of {len(self.result.schedule)} operations changed machine or start; "
-            f"{self.changed_machine} changed machine."
+            f"{len(self.moved)} of {len(self.result.schedule)} operations changed machine or "
+            f"start; {self.changed_machine} changed machine."
         )
 
     def headline(self) -> str:

@@ -66,8 +66,9 @@ def encoding(lesson: Lesson) -> None:
             format_func=painter.names.__getitem__,
         )
         options = range(shop.first_option[op], shop.first_option[op + 1])
+        flat = tracer.flat
         titles = [
-            f"{note}: {tracer.flat.machine_name(option)}, taking {tracer.flat.time(shop.time[option])}"
+            f"{note}: {flat.machine_name(option)}, taking {flat.time(shop.time[option])}"
             for note, option in enumerate(options, 1)
         ]
         mss[op] = titles.index(
@@ -112,7 +113,7 @@ def decoding(lesson: Lesson) -> None:
     chart(painter.decoding(harmony, count, placement), "decoding")
     task = tracer.schedule(harmony.mss, harmony.oss).tasks[placement.operation]
     sentences = [
-        f"{painter.names[placement.operation]} is ready at {placement.ready} and needs {task.machine}."
+        f"{task.job} {task.operation} is ready at {placement.ready} and needs {task.machine}."
     ]
     for gap in placement.gaps:
         span = f"The gap from {gap.start} to {gap.end}"
@@ -144,5 +145,5 @@ def filling(lesson: Lesson) -> None:
             chart(Painter(tracer).loads(tracer.first.mss, visits, until, visits[-1:]), name)
             makespans = ", ".join(str(harmony.makespan) for harmony in tracer.memory())
             st.caption(
-                f"Five such harmonies have makespans {makespans}, and diversity {tracer.diversity():.0%}."
+                f"Five such harmonies end at {makespans}. Diversity: {tracer.diversity():.0%}."
             )

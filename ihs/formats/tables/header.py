@@ -12,9 +12,7 @@ from ihs.formats.tables.grid import Grid, Row, text_of
 #: How many rows of titles and remarks may stand above the header.
 HEADER_DEPTH = 30
 
-_UNIT = (
-    r"min(ute)?s?|h|hrs?|hours?|s|secs?|seconds?|ms|d|days?|units?|分钟|分|小时|时|秒|天|单位时间"
-)
+_UNIT = r"min(ute)?s?|h|hrs?|hours?|s|secs?|seconds?|ms|d|days?|units?|分钟?|小?时|秒|天|单位时间"
 UNIT_SUFFIX = re.compile(rf"\s*(?:[(\[（【]\s*|/\s*|[ _]in[ _])({_UNIT})\.?\s*[)\]）】]?$", re.I)
 _ID = r"(id|ids|no|nr|num|number|name|names|code|index|idx|type|label|编号|序号|名称|代码|号|名|类型)?"
 # Where two columns have one role, the word that stands earlier here wins.
@@ -26,15 +24,19 @@ _ROLES = {
     "machine": [r"(eligible|available|alternative|candidate|possible|optional)?machines?(set|list)?",
                 r"(可选|可用|候选|加工|可选加工)?(机器|设备|机床)(集|集合|列表)?",
                 r"resources?|work(cent(er|re)|station)s?|station|equ(ipment)?|mach|mc|maschine",
-                r"options|alternatives|machines?(and)?times?|(可选)?(机器|设备)[及和与]?(加工)?时间"],
+                r"options|alternatives|machines?(and)?times?",
+                r"(可选)?(机器|设备)[及和与]?(加工)?时间"],
     "time": [r"(process(ing)?|proc|execution|operation|op|machining|run|cycle|work)(times?|duration)",
              r"加工(时间|时长|工时)(集|集合)?|处理时间|工序时间|工时",
-             r"durations?|times?|processing|pt|时间|时长|耗时|dauer|zeit|bearbeitungszeit|minutes|hours"],
-    "release": [r"(release|arrival|ready|earlieststart)(time|date)?|(到达|释放|投放|就绪|最早开始)(时间|日期)?"],
+             r"durations?|times?|processing|pt|时间|时长|耗时",
+             r"dauer|zeit|bearbeitungszeit|minutes|hours"],
+    "release": [r"(release|arrival|ready|earlieststart)(time|date)?",
+                r"(到达|释放|投放|就绪|最早开始)(时间|日期)?"],
     "due": [r"due(time|date)?|deadline|交货(期|时间|日期)|交期|截止(时间|日期)"],
     "remark": [r"(numberof|nbof|noof|n|num)(jobs|operations|ops|machines)|.*count|.*数量?",
                r"notes?|remarks?|comments?|description|customer|material|status|units?|colou?r|",
-               r"quantity|qty|priority|weight|cost|price|total|sum|min|max|mean|average|row|(lot|batch)size",
+               r"quantity|qty|priority|weight|cost|price|(lot|batch)size",
+               r"total|sum|min|max|mean|average|row",
                r"(start|end|finish)(time)?|备注|说明|描述|客户|优先级|权重|成本|单位|批量|合计"],
 }  # fmt: skip
 _PATTERNS = [

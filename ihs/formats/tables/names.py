@@ -32,7 +32,7 @@ def _is_delicate(name: str) -> bool:
 
 
 def proper_names(labels: Iterable[str], prefix: str) -> dict[str, str]:
-    """Map labels to names. Labels that only count, from 0 or 1, become J1, J2, ... or M1, M2, ..."""
+    """Map labels to names. Labels that only count, from 0 or 1, become J1, J2 or M1, M2."""
     labels = list(labels)
     if labels and all(map(_COUNT.fullmatch, labels)):
         numbers = [int(label) for label in labels]

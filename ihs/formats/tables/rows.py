@@ -171,7 +171,7 @@ class _Table:
         if rows := [row for row in self._body if row.at(column) in odd][:2]:
             examples = (f"{self._grid.row_word} {r.number} {quoted(r.at(column))}" for r in rows)
             raise InputError(
-                f"{self._grid.place(rows[0], column)}: column {quoted(self._header.titles[column])} "
+                f"{self._grid.place(rows[0], column)}: {quoted(self._header.titles[column])} "
                 f"holds units or ranges ({', '.join(examples)}). Times must be plain numbers."
             )
 
@@ -214,7 +214,7 @@ class _Table:
             if code is None or len(code[1] + (code[2] or "")) < 2:
                 raise InputError(
                     f"{self._grid.place(row, self._operation)}: there is no column of jobs, and "
-                    f"{quoted(row.at(self._operation))} is no code such as O12 (job 1, operation 2)."
+                    f"{quoted(row.at(self._operation))} is no code like O12 (job 1, step 2)."
                 )
             digits = code[1]
             if code[2]:

@@ -1,0 +1,65 @@
+"""`hybrid` after 1 s and 10 s against CP-SAT after 10 s, on the 16 core instances."""
+
+from statistics import fmean
+
+from matplotlib import pyplot
+
+import ihs
+from benchmarks.common import ROOT, show
+from benchmarks.cp_sat import cp_sat
+from benchmarks.records import solve_and_keep
+from ihs.formats.library import entries
+
+CORE = (
+    "mk05", "mk06", "mk07", "mk10", "mk13", "mk15", "01a", "08a", "13a", "18a",
+    "seti5xyz", "med03_1", "lar04_1", "la40-edata", "la38-rdata", "la29-vdata",
+)  # fmt: skip
+SEEDS = (1, 2, 3)
+COLUMNS = ("hybrid, 1 s", "hybrid, 10 s", "CP-SAT, 10 s")
+
+
+def measure(name: str) -> list[float]:
+    """Mean makespans. For each seed, CP-SAT counts with the better of 2 and 8 workers."""
+    ours = [fmean(solve_and_keep(name, seconds, seed) for seed in SEEDS) for seconds in (1, 10)]
+    instance = ihs.read(name)
+    peer = fmean(
+        min(cp_sat(instance, 10, workers, seed).makespan for workers in (2, 8)) for seed in SEEDS
+    )
+    print(name, *ours, peer, flush=True)
+    return [*ours, peer]
+
+
+def draw(deviations: dict[str, list[float]]) -> None:
+    names = sorted(deviations, key=lambda name: deviations[name][2])
+    figure, axes = pyplot.subplots(figsize=(8, 3.6), layout="constrained")
+    for column, colour, shift in ((2, "#E8871E", -0.2), (0, "#2F7ED8", 0.2)):
+        places = [place + shift for place in range(len(names))]
+        bars = axes.bar(
+            places, [deviations[n][column] for n in names], 0.4, color=colour, label=COLUMNS[column]
+        )
+        axes.bar_label(bars, fmt="%.1f", fontsize=6.5)
+    axes.set_xticks(range(len(names)), names, rotation=40, ha="right")
+    axes.set_ylabel("Over the best known (%)")
+    axes.set_title("Makespan on 16 standard instances, mean of three seeds; lower is better")
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(frameon=False)
+    figure.savefig(ROOT / "docs" / "images" / "versus-cp-sat.png", dpi=130)
+
+
+def main() -> None:
+    means = {name: measure(name) for name in CORE}
+    deviations = {
+        name: [100 * (m / entries()[name].upper - 1) for m in means[name]] for name in CORE
+    }
+    rows = [
+        [name, entries()[name].upper, *(round(mean, 1) for mean in means[name])] for name in CORE
+    ]
+    overall = [round(fmean(column), 2) for column in zip(*deviations.values(), strict=True)]
+    show(["Instance", "Best known", *COLUMNS], [*rows, ["Mean deviation (%)", None, *overall]])
+    wins = sum(quick <= peer for quick, _, peer in means.values())
+    print(f"Our 1 s is at least as good as CP-SAT's 10 s on {wins} of {len(CORE)}.")
+    draw(deviations)
+
+
+if __name__ == "__main__":
+    main()
