@@ -1,1 +1,1 @@
-"""Measurements that anyone can rerun. Run each as `python -m benchmarks.NAME` on an idle machine."""
+"""Measurements to rerun, each as `python -m benchmarks.NAME` on an idle machine."""

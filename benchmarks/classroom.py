@@ -1,4 +1,4 @@
-"""A class of 30 on a server with one core. Each client speaks Streamlit's protocol as a browser does.
+"""A class of 30 on a server with one core. Each client speaks to it as a browser does.
 
 Usage: python -m benchmarks.classroom [ROUNDS]
 """

@@ -58,7 +58,7 @@ def main() -> None:
     ours = ihs.solve(instance, threads=1).seconds
     plain = plain_seconds_each(instance) * PAPER_HARMONIES
     print(
-        f"MK10: a whole run takes {ours:.1f} s, and plain decoding alone {plain / ours:.0f} times that."
+        f"MK10: a run takes {ours:.1f} s, and plain decoding alone {plain / ours:.0f} times that."
     )
     for method in ("ihs", "hybrid"):
         with tempfile.TemporaryDirectory() as cache:

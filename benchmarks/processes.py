@@ -20,7 +20,7 @@ def running(
     command: Sequence[str], port: int | None = None, **options: Any
 ) -> Iterator["subprocess.Popen[bytes]"]:
     """A process, once it listens on its port. It is killed afterwards."""
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    quiet: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with subprocess.Popen(command, **quiet | options) as process:
         try:
             deadline = time.monotonic() + 90

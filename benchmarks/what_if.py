@@ -1,4 +1,4 @@
-"""What-ifs against CP-SAT on the same constraints: small random scenarios, and a breakdown on MK10."""
+"""What-ifs against CP-SAT on the same constraints: random scenarios, and a breakdown on MK10."""
 
 from collections import Counter
 from itertools import count
@@ -21,7 +21,7 @@ SCENARIOS = 100
 
 def random_change(rng: np.random.Generator, shop: ihs.Instance, horizon: int, kind: int) -> Change:
     """A change of one of the nine kinds. It may well be one that is refused."""
-    job = shop.jobs[rng.integers(len(shop.jobs))]
+    job = shop.jobs[int(rng.integers(len(shop.jobs)))]
     number = int(rng.integers(len(job.operations))) + 1
     machine = str(rng.choice(list(job.operations[number - 1])))
     time, length = int(rng.integers(horizon + 1)), int(rng.integers(1, horizon // 3 + 2))

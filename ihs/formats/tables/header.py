@@ -14,19 +14,21 @@ HEADER_DEPTH = 30
 
 _UNIT = r"min(ute)?s?|h|hrs?|hours?|s|secs?|seconds?|ms|d|days?|units?|分钟?|小?时|秒|天|单位时间"
 UNIT_SUFFIX = re.compile(rf"\s*(?:[(\[（【]\s*|/\s*|[ _]in[ _])({_UNIT})\.?\s*[)\]）】]?$", re.I)
-_ID = r"(id|ids|no|nr|num|number|name|names|code|index|idx|type|label|编号|序号|名称|代码|号|名|类型)?"
+_ID = r"(ids?|no|nr|num|number|names?|code|index|idx|type|label|编号|序号|名称|代码|号|名|类型)?"
 # Where two columns have one role, the word that stands earlier here wins.
 _ROLES = {
     "operation": [r"routeno", r"(operation|oper|op)s?", "工序", r"step|seq(uence)?|stage|position",
                   r"process|task|activity|arbeitsgang|操作|步骤|工步|加工工序|工序顺序"],
     "job": [r"jobs?", "工件", r"(work|production)?orders?|订单|作业|工单|auftrag",
             r"part|workpiece|product|item|lot|batch|route|零件|产品|任务"],
-    "machine": [r"(eligible|available|alternative|candidate|possible|optional)?machines?(set|list)?",
+    "machine": [r"(eligible|available|alternative|candidate|possible|optional)?"
+                r"machines?(set|list)?",
                 r"(可选|可用|候选|加工|可选加工)?(机器|设备|机床)(集|集合|列表)?",
                 r"resources?|work(cent(er|re)|station)s?|station|equ(ipment)?|mach|mc|maschine",
                 r"options|alternatives|machines?(and)?times?",
                 r"(可选)?(机器|设备)[及和与]?(加工)?时间"],
-    "time": [r"(process(ing)?|proc|execution|operation|op|machining|run|cycle|work)(times?|duration)",
+    "time": [r"(process(ing)?|proc|execution|operation|op|machining|run|cycle|work)"
+             r"(times?|duration)",
              r"加工(时间|时长|工时)(集|集合)?|处理时间|工序时间|工时",
              r"durations?|times?|processing|pt|时间|时长|耗时",
              r"dauer|zeit|bearbeitungszeit|minutes|hours"],

@@ -1,0 +1,52 @@
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.processes import free_port, running, streamlit_command
+from tests.browser.tab import Tab
+from tests.shops import ROOT
+
+_OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
+# The first run on a machine waits for the compiler.
+_PATIENCE_MS = 120_000
+
+
+@pytest.fixture(scope="module")
+def browser():
+    expect.set_options(timeout=_PATIENCE_MS)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_OFFLINE)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="module")
+def address():
+    port = free_port()
+    with running(streamlit_command(port), port, cwd=ROOT):
+        yield f"http://127.0.0.1:{port}"
+
+
+@pytest.fixture
+def visit(browser):
+    """Open an address as a new visitor. No page may fail, or ask another host for anything."""
+    tabs = []
+
+    def visit(url, width=1366, height=768, **options):
+        page = browser.new_page(viewport={"width": width, "height": height}, **options)
+        page.set_default_timeout(_PATIENCE_MS)
+        tabs.append(Tab(page, url))
+        return tabs[-1]
+
+    yield visit
+    faults = [fault for tab in tabs for fault in tab.faults]
+    for tab in tabs:
+        tab.page.context.close()
+    assert faults == []

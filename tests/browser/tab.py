@@ -1,0 +1,80 @@
+"""A visitor's tab in Chromium."""
+
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+_IS_STILL = """() => {
+    const app = document.querySelector('[data-testid=stApp]');
+    const busy = app && (app.dataset.testScriptState !== 'notRunning' || !app.querySelector('h1')
+        || app.querySelector('[data-stale=true], [data-testid=stSkeleton]'));
+    window.stillSince = busy ? 0 : window.stillSince || Date.now();
+    return !busy && Date.now() - window.stillSince > 400;
+}"""
+
+
+class Tab:
+    def __init__(self, page, url):
+        self.page, self.faults = page, []
+        page.on("request", self._note_outside_request)
+        page.goto(url)
+        self.settle()
+
+    def _note_outside_request(self, request):
+        if not request.url.startswith(("http://127.0.0.1:", "data:", "blob:", "file:")):
+            self.faults.append(f"asked for {request.url}")
+
+    def settle(self):
+        self.page.evaluate("window.stillSince = 0")
+        self.page.wait_for_function(_IS_STILL, polling=50)
+        self.faults += self.page.get_by_test_id("stException").all_inner_texts()
+        return self
+
+    def shows(self, text):
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+        return self.settle()
+
+    def click(self, role, name):
+        self.page.get_by_role(role, name=name).filter(visible=True).first.click()
+        return self
+
+    def press(self, name):
+        return self.click("button", name).settle()
+
+    def go(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
+        return self.settle()
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).click()
+        return self.click("option", option).settle()
+
+    def type(self, label, text):
+        field = self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
+        field.fill(str(text))
+        field.press("Enter")
+        return self.settle()
+
+    def upload(self, name, data):
+        field = self.page.get_by_test_id("stSidebar").locator("input[type=file]")
+        field.set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+        return self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as waiting:
+            self.click("button", name)
+        return waiting.value.suggested_filename, Path(waiting.value.path()).read_bytes()
+
+    def figure(self, label):
+        metric = self.page.get_by_test_id("stMetric").filter(has_text=label)
+        return metric.get_by_test_id("stMetricValue").inner_text()
+
+    def chart(self, key):
+        return self.page.locator(f".st-key-{key} .js-plotly-plot")
+
+    def bars(self, key):
+        """The rows of the schedule that a Gantt chart shows."""
+        return [bar[1:6] for bar in self.chart(key).evaluate("plot => plot.data[0].customdata")]
+
+    def share(self):
+        return self.press("Share").page.locator("code").filter(has_text="s=1.").inner_text()

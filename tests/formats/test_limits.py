@@ -1,0 +1,50 @@
+import io
+import zipfile
+
+import pytest
+import xlsxwriter
+
+import ihs
+
+
+def archive_of_60_megabytes():
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", bytes(60 * 2**20))
+    return file.getvalue()
+
+
+def workbook_with_far_corners():
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        sheet = book.add_worksheet()
+        sheet.write(0, 0, "Job")
+        sheet.write(1_000_000, 16_000, 1)
+    return file.getvalue()
+
+
+def many_options():
+    options = " ".join(f"{machine} 5" for machine in range(1, 100))
+    return b"5100 99 99\n" + f"1 99 {options}\n".encode() * 5100
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: b" " * (5 * 2**20 + 1), "5 MB"),
+        (archive_of_60_megabytes, "50 MB"),
+        (workbook_with_far_corners, "3,000,000 cells"),
+        (lambda: b"1000000000 5\n1 1 1 1\n", "20,000 operations"),
+        (lambda: b"1 1 1\n20001" + b" 1 1 1" * 20_001, "20,000 operations"),
+        (lambda: b"1 1001\n1 1 1 1\n", "1,000 machines"),
+        (many_options, "500,000 machine options"),
+        (lambda: b"[" * 100_000, "32"),
+    ],
+)
+def test_past_a_limit_the_refusal_names_it(make, words):
+    with pytest.raises(ihs.InputError, match=words):
+        ihs.read(make())
+
+
+def test_the_largest_shop_is_read():
+    assert ihs.read(b"1 1000 1\n20000" + b" 1 1000 1" * 20_000).operation_count == 20_000

@@ -1,0 +1,77 @@
+"""What users have stored must open in every later release. Never edit the files in frozen/."""
+
+import json
+
+import pytest
+
+import ihs
+from ihs.dashboard.host_limits import HostLimits
+from ihs.dashboard.links import open_link
+from ihs.dashboard.project import read_project
+from ihs.formats.result_json import result_from
+from ihs.formats.scenario_json import scenario_from
+from ihs.model.instance import Pin
+from tests.shops import ROOT
+
+FROZEN = ROOT / "tests" / "frozen"
+SHOP = ihs.Instance(
+    machines=["Lathe", "Mill", "Saw"],
+    jobs=[
+        ihs.Job("Shaft", [{"Lathe": 3, "Mill": 5}, {"Mill": 2.5}], due=4),
+        ihs.Job("齿轮", [{"Mill": 2, "Saw": 4}, {"Lathe": 3, "Mill": 0}], release=1),
+        ihs.Job("Bolt", [{"Saw": 1, "Lathe": 2}], release=2),
+    ],
+    downtime=[ihs.Downtime("Lathe", 8, 9)],
+    pins=[Pin("Shaft", 1, "Lathe", 0)],
+    now=1,
+)
+
+
+def stored(name):
+    return json.loads((FROZEN / name).read_bytes())
+
+
+def test_instance_version_1():
+    assert ihs.read(FROZEN / "instance-1.json") == SHOP
+
+
+def test_result_version_1():
+    result = result_from(stored("result-1.json"))
+    assert (result.method, result.seed, result.makespan, result.params["hms"]) == ("ihs", 7, 5.5, 100)
+    assert ihs.check(SHOP, result.schedule) == []
+
+
+def test_scenario_version_1():
+    scenario = scenario_from(stored("scenario-1.json"))
+    assert (scenario.name, scenario.now) == ("Every kind", 1)
+    assert list(map(str, scenario.changes)) == [
+        "Mill is down from 2 to 4",
+        "Saw is taken away",
+        "Mill gets a twin, Mill 2",
+        "Lathe takes 1.2 times as long",
+        "Shaft, operation 2, takes 7 on Mill 2",
+        "Rush comes in as a new job",
+        "Bolt is cancelled",
+        "齿轮 cannot start before 2",
+        "Rush, operation 1, is pinned to Lathe at 4",
+    ]
+
+
+@pytest.mark.parametrize("name", ["project-1.json", "link-1.txt"])
+def test_project_and_link_version_1(name):
+    data = (FROZEN / name).read_bytes()
+    if name.endswith(".json"):
+        project = read_project(data, HostLimits())
+    else:
+        project = open_link(data.decode().strip().partition("?s=")[2], HostLimits())
+    assert (project.source.reading.instance, project.settings["seed"]) == (SHOP, 7)
+    assert project.shown.result == result_from(stored("result-1.json"))
+    assert project.draft == project.answers[0].scenario == scenario_from(stored("scenario-1.json"))
+    assert project.answers[0].headline() == "HEADLINE"
+
+
+def test_samples_and_seeds_stay_since_links_name_them():
+    for name, (digest, starts) in stored("samples.json").items():
+        shop = ihs.read(name)
+        schedule = ihs.solve(shop, iterations=20).schedule
+        assert [shop.digest, sum(task.start for task in schedule)] == [digest, starts], name
