@@ -71,7 +71,9 @@ def _constrained(draw, shop):
     shop = replace(
         shop,
         jobs=[replace(job, release=draw(st.just(0) | moments)) for job in shop.jobs],
-        downtime=[Downtime(m, at, at + span) for m, at, span in draw(st.lists(periods, max_size=3))],
+        downtime=[
+            Downtime(m, at, at + span) for m, at, span in draw(st.lists(periods, max_size=3))
+        ],
         now=draw(st.sampled_from([0, 0, 2])),
     )
     # A first operation needs nothing before it, so a valid pin of one can always be kept.
@@ -107,7 +109,9 @@ def optimum(shop):
                 m = shop.machines.index(machine)
                 if (end := placed(job, done[j] + 1, machine, ready[j], free[m])) is not None:
                     busy = _with(free, m, end) if time else free
-                    least = min(least, best(_with(done, j, done[j] + 1), _with(ready, j, end), busy))
+                    least = min(
+                        least, best(_with(done, j, done[j] + 1), _with(ready, j, end), busy)
+                    )
         return least
 
     return best((0,) * len(shop.jobs), (0,) * len(shop.jobs), (0,) * len(shop.machines))

@@ -44,7 +44,9 @@ def test_imports_run_one_way():
                 assert LEVEL[other] < LEVEL[part_of(file)], (file, name)
 
 
-@pytest.mark.parametrize(("library", "home"), [("streamlit", "dashboard"), ("plotly", "plots"), ("numba", "jit")])
+@pytest.mark.parametrize(
+    ("library", "home"), [("streamlit", "dashboard"), ("plotly", "plots"), ("numba", "jit")]
+)
 def test_a_large_library_is_used_by_one_part(library, home):
     users = {part_of(f) for f in FILES if any(name.split(".")[0] == library for name in imports(f))}
     assert users == {home}

@@ -37,7 +37,12 @@ def test_instance_version_1():
 
 def test_result_version_1():
     result = result_from(stored("result-1.json"))
-    assert (result.method, result.seed, result.makespan, result.params["hms"]) == ("ihs", 7, 5.5, 100)
+    assert (result.method, result.seed, result.makespan, result.params["hms"]) == (
+        "ihs",
+        7,
+        5.5,
+        100,
+    )
     assert ihs.check(SHOP, result.schedule) == []
 
 
@@ -67,7 +72,7 @@ def test_project_and_link_version_1(name):
     assert (project.source.reading.instance, project.settings["seed"]) == (SHOP, 7)
     assert project.shown.result == result_from(stored("result-1.json"))
     assert project.draft == project.answers[0].scenario == scenario_from(stored("scenario-1.json"))
-    assert project.answers[0].headline() == "HEADLINE"
+    assert project.answers[0].headline() == "Do nothing: 8.5. Replan: 7."
 
 
 def test_samples_and_seeds_stay_since_links_name_them():

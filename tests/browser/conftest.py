@@ -22,7 +22,9 @@ _PATIENCE_MS = 120_000
 def browser():
     expect.set_options(timeout=_PATIENCE_MS)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_OFFLINE)
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=_OFFLINE
+        )
         yield browser
         browser.close()
 

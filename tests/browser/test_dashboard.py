@@ -27,14 +27,20 @@ _WATCH_CURVE = """() => {
 
 
 def schedule_in(rows):
-    return ihs.Schedule([ihs.Task(unescape(j), int(o), unescape(m), float(s), float(e)) for j, o, m, s, e in rows])
+    return ihs.Schedule(
+        [ihs.Task(unescape(j), int(o), unescape(m), float(s), float(e)) for j, o, m, s, e in rows]
+    )
 
 
 @pytest.mark.parametrize("name", ["made-up.fjs", "mk10.txt"])
 def test_upload_a_shop_watch_the_curve_fall_and_open_the_schedule(address, visit, name):
     if name == MK10.name and not MK10.exists():
         pytest.skip("The public instances in ../shared are not here.")
-    data = MK10.read_bytes() if name == MK10.name else SHOP_FORMATS["fjs"].write(ihs.read("gearbox-plant"))
+    data = (
+        MK10.read_bytes()
+        if name == MK10.name
+        else SHOP_FORMATS["fjs"].write(ihs.read("gearbox-plant"))
+    )
     shop = ihs.read(data)
     tab = visit(address).upload(name, data).shows(shop.size)
     tab.page.evaluate(_WATCH_CURVE)

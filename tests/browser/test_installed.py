@@ -24,7 +24,9 @@ def test_it_serves_every_page_with_its_samples_and_theme(visit, tmp_path):
     port, headless = free_port(), os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"}
     with running([IHS, "app", "--port", str(port)], port, cwd=tmp_path, env=headless):
         # The very first visit is a deep link.
-        tabs = [visit(f"http://127.0.0.1:{port}/{page}").shows("Gearbox plant") for page in PAGES[::-1]]
+        tabs = [
+            visit(f"http://127.0.0.1:{port}/{page}").shows("Gearbox plant") for page in PAGES[::-1]
+        ]
         assert len({tab.page.locator("h1").inner_text() for tab in tabs}) == len(PAGES)
         run = tabs[-1].page.get_by_role("button", name="Run")
         assert run.evaluate("b => getComputedStyle(b).backgroundColor") == "rgb(31, 104, 188)"

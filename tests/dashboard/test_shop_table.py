@@ -18,7 +18,10 @@ def test_a_table_that_is_not_edited_gives_the_same_shop(shop):
 
 def test_new_rows_add_operations_and_jobs():
     shop = with_rows(
-        {"Job": "Shaft", "Operation": 1.5, "m0": 7}, {"Job": "Bolt", "m1": 1, "Due": 9}, {"m0": 2}, {}
+        {"Job": "Shaft", "Operation": 1.5, "m0": 7},
+        {"Job": "Bolt", "m1": 1, "Due": 9},
+        {"m0": 2},
+        {},
     )
     assert shop.operation("Shaft", 2) == {"Lathe": 7}
     assert (shop.job("Bolt").operations, shop.job("Bolt").due) == (({"Mill": 1}, {"Lathe": 2}), 9)

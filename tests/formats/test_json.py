@@ -39,7 +39,11 @@ def lab(*options):
         OURS,
         GRAPH,
         {"machines": 2, "jobs": [[lab((0, 3), (1, 3)), lab((1, 2))], [lab((0, 4))]]},
-        {"data": [{"job": j, "operation": o, "machine": m, "duration": t} for j, o, m, t in OPTIONS]},
+        {
+            "data": [
+                {"job": j, "operation": o, "machine": m, "duration": t} for j, o, m, t in OPTIONS
+            ]
+        },
         {"duration_matrix": [[3, 2], [4]], "machines_matrix": [[[0, 1], 1], [0]]},
     ],
     ids=["ours", "ScheduleOpt graph", "SchedulingLab", "ScheduleOpt rows", "job_shop_lib"],

@@ -59,7 +59,9 @@ def test_times_that_are_no_numbers_are_caught():
 
 
 def test_a_long_operation_is_seen_to_overlap_all_that_it_covers():
-    shop = Instance(machines=["M"], jobs=[Job(n, [{"M": t}]) for n, t in [("a", 9), ("b", 1), ("c", 1)]])
+    shop = Instance(
+        machines=["M"], jobs=[Job(n, [{"M": t}]) for n, t in [("a", 9), ("b", 1), ("c", 1)]]
+    )
     tasks = [Task("a", 1, "M", 0, 9), Task("b", 1, "M", 1, 2), Task("c", 1, "M", 5, 6)]
     assert len(ihs.check(shop, Schedule(tasks))) == 2
 

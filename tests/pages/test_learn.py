@@ -9,7 +9,9 @@ from tests.shops import HOSTILE_SHOP
 ONE_OPERATION = Instance(machines=["M"], jobs=[Job("a", [{"M": 0}])])
 
 
-@pytest.mark.parametrize("shop", [None, ONE_OPERATION, HOSTILE_SHOP], ids=["sample", "least", "odd"])
+@pytest.mark.parametrize(
+    "shop", [None, ONE_OPERATION, HOSTILE_SHOP], ids=["sample", "least", "odd"]
+)
 def test_every_step_has_a_picture_and_its_sources_at_every_setting(shop):
     visit = Visit().go("learn")
     if shop:
@@ -17,7 +19,9 @@ def test_every_step_has_a_picture_and_its_sources_at_every_setting(shop):
     for number, step in enumerate(STEPS, 1):
         assert visit.app.subheader[0].value == f"{number}. {step.title}"
         assert "From the paper" in visit.text and "Our reading" in visit.text
-        for label, ends in [(slider.label, (slider.min, slider.max)) for slider in visit.app.slider]:
+        for label, ends in [
+            (slider.label, (slider.min, slider.max)) for slider in visit.app.slider
+        ]:
             for end in ends:
                 kind = type(visit.labelled("slider", label).value)
                 assert visit.set("slider", label, kind(end)).app.get("plotly_chart")
@@ -33,7 +37,9 @@ def test_a_step_has_its_own_link():
 def test_changing_a_note_changes_the_schedule():
     visit = Visit("learn", step="2")
     choices = visit.labelled("selectbox", "to").options
-    charts = {visit.set("selectbox", "to", c).app.get("plotly_chart")[2].proto.spec for c in choices}
+    charts = {
+        visit.set("selectbox", "to", c).app.get("plotly_chart")[2].proto.spec for c in choices
+    }
     assert len(charts) == len(choices) > 1
 
 

@@ -17,14 +17,19 @@ def test_a_link_to_any_page_works_as_the_first_visit(page):
 
 def test_run_gives_what_the_api_gives_and_earlier_runs_stay():
     visit = Visit().solve().set("slider", "Memory size", 20).solve()
-    assert visit.result.schedule == ihs.solve(PLANT, params=ihs.Params(hms=20), iterations=100).schedule
+    assert (
+        visit.result.schedule
+        == ihs.solve(PLANT, params=ihs.Params(hms=20), iterations=100).schedule
+    )
     assert visit.labelled("metric", "Makespan").value == str(visit.result.makespan)
     assert list(visit.app.dataframe[0].value["Run"]) == [2, 1]
 
 
 def test_the_cache_serves_another_visitor_under_another_file_name():
     first = Visit().solve()
-    second = Visit().upload("copy.json", write_instance_json(PLANT).replace(b"Gearbox plant", b"Copy"))
+    second = Visit().upload(
+        "copy.json", write_instance_json(PLANT).replace(b"Gearbox plant", b"Copy")
+    )
     second.set("slider", "Iterations", 100).press("Run")
     assert second.result is first.result and "came from the cache" in second.text
     assert second.pick("pump-parts").workspace.work.runs == []
@@ -55,9 +60,14 @@ def test_presets_set_the_sliders():
 
 def test_each_method_shows_only_its_controls():
     visit = Visit()
-    counts = {m: len(visit.set("selectbox", "Method", m).app.slider) for m in ("hs", "ga", "ihs", "hybrid")}
+    counts = {
+        m: len(visit.set("selectbox", "Method", m).app.slider)
+        for m in ("hs", "ga", "ihs", "hybrid")
+    }
     assert counts == {"hs": 4, "ga": 3, "ihs": 6, "hybrid": 0}
-    assert visit.set("number_input", "Time limit", 0.2).press("Run").wait().result.method == "hybrid"
+    assert (
+        visit.set("number_input", "Time limit", 0.2).press("Run").wait().result.method == "hybrid"
+    )
 
 
 def test_a_bad_upload_shows_its_cause_and_loses_nothing():

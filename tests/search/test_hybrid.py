@@ -40,7 +40,9 @@ def test_moves_make_no_cycle_and_leave_heads_and_tails_as_if_fresh(instance, see
 
         assert sorted(graph.order) == list(range(count))
         for links in (graph.heads.job_link, graph.heads.machine_link):
-            assert all(links[op] == count or graph.rank[links[op]] < graph.rank[op] for op in range(count))
+            assert all(
+                links[op] == count or graph.rank[links[op]] < graph.rank[op] for op in range(count)
+            )
         fresh.option[:], fresh.order[:] = graph.option, graph.order
         build(shop, fresh)
         assert retime(shop, fresh, 0, count - 1) == cost
@@ -74,7 +76,9 @@ def test_of_two_twins_the_worse_leaves_the_memory_until_the_run_ends():
     def survivors(progress):
         elite = Elite(2)
         for number, (cost, links) in enumerate([(1, [0] * 9), (NEVER, [1] * 9), (2, [0] * 9)]):
-            elite.admit(Member(number, cost, None, 1.0, np.array(links) + np.eye(9)[number]), progress)
+            elite.admit(
+                Member(number, cost, None, 1.0, np.array(links) + np.eye(9)[number]), progress
+            )
         return [member.number for member in elite.members]
 
     assert (survivors(0.0), survivors(1.0)) == ([0, 1], [0, 2])

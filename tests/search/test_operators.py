@@ -43,7 +43,9 @@ def test_every_operator_gives_a_legal_harmony(instance, params, seed):
 @given(instance=shops(), size=SIZES, seed=SEEDS)
 def test_every_method_keeps_legal_and_rightly_rated_harmonies(method, instance, size, seed):
     params = Params(hms=size, nhm=3, iterations=4, stop_at_bound=False)
-    flat, engine = Search(Request(instance=instance, method=method, params=params, seed=seed))._begin()
+    flat, engine = Search(
+        Request(instance=instance, method=method, params=params, seed=seed)
+    )._begin()
     while not engine.done:
         engine.advance(1, 0)
     _, memory, board, _ = engine._state

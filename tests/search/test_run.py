@@ -61,17 +61,23 @@ def test_rivals_have_the_same_start_and_budget_and_improve(method):
 
 
 def test_a_run_ends_at_the_bound_unless_that_is_switched_off():
-    early, full = (ihs.solve(SMALL, params=Params(stop_at_bound=b), iterations=50) for b in (True, False))
+    early, full = (
+        ihs.solve(SMALL, params=Params(stop_at_bound=b), iterations=50) for b in (True, False)
+    )
     assert (early.status, early.makespan, early.lower_bound) == ("optimal", 6, 6)
     assert early.iterations < full.iterations == 50
 
 
 @pytest.mark.parametrize("method", ["ihs", "hybrid"])
 def test_a_time_limit_ends_a_run_and_the_curve_only_falls(method):
-    result = ihs.solve(ihs.read("large-factory"), method, Params(stop_at_bound=False), time_limit=0.2)
+    result = ihs.solve(
+        ihs.read("large-factory"), method, Params(stop_at_bound=False), time_limit=0.2
+    )
     assert result.status != "stopped"
     assert result.curve[-1].best == result.makespan
-    assert all(a.best >= b.best and a.evaluations < b.evaluations for a, b in pairwise(result.curve))
+    assert all(
+        a.best >= b.best and a.evaluations < b.evaluations for a, b in pairwise(result.curve)
+    )
 
 
 @pytest.mark.parametrize("method", ["ihs", "hybrid"])

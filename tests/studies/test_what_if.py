@@ -88,7 +88,9 @@ def test_work_that_a_change_need_not_touch_stays():
         machines=["A", "B", "C"],
         jobs=[Job("long", [{"A": 10}]), *(Job(name, [{"B": 1, "C": 1}]) for name in "xyz")],
     )
-    tasks = [Task(name, 1, "B", start, start + 1) for name, start in {"x": 1, "y": 4, "z": 8}.items()]
+    tasks = [
+        Task(name, 1, "B", start, start + 1) for name, start in {"x": 1, "y": 4, "z": 8}.items()
+    ]
     baseline = Schedule([Task("long", 1, "A", 0, 10), *tasks])
     outcome = answered(shop, baseline, kinds.MachineDown("B", 4, 9.5), seconds=2)
     assert (outcome.result.makespan, outcome.moved) == (10, {("y", 1), ("z", 1)})
