@@ -1,14 +1,11 @@
 """The dashboard's entry: navigation, and the sidebar that all pages share."""
 
-import streamlit as st
-
 from ihs.dashboard.navigation import navigation
 from ihs.dashboard.server import start_compiling
 from ihs.dashboard.share import open_link_once
 from ihs.dashboard.sidebar import sidebar
 from ihs.dashboard.workspace import current_workspace
 
-st.set_page_config(page_title="IHS Scheduler", page_icon="🎼", layout="wide")
 start_compiling()
 page = navigation()
 workspace = current_workspace()

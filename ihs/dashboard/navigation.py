@@ -25,6 +25,8 @@ def page(stem: str) -> StreamlitPage:
 
 def navigation() -> StreamlitPage:
     st.session_state["has_navigation"] = True
+    # Without an icon here, the browser would fetch the page's own from an outside host.
+    st.set_page_config(page_title="IHS Scheduler", page_icon="🎼", layout="wide")
     # The default page answers only at the root, so a hidden twin answers at /solve.
     twin = st.Page(APP_FOLDER / "pages" / "solve.py", title="Solve", visibility="hidden")
     return st.navigation([*map(page, _PAGES), twin], position="top")

@@ -98,6 +98,7 @@ def follow(workspace: Workspace, kind: str, show: Callable[[Job[Any]], None]) ->
     @st.fragment(run_every=pace)
     def live() -> None:
         if job.ended.is_set() or not pace / 2 <= poll_seconds() <= pace * 2:
+            workspace.collect()
             st.rerun()
         show(job)
 

@@ -37,6 +37,7 @@ def many_options():
         (lambda: b"1000000000 5\n1 1 1 1\n", "20,000 operations"),
         (lambda: b"1 1 1\n20001" + b" 1 1 1" * 20_001, "20,000 operations"),
         (lambda: b"1 1001\n1 1 1 1\n", "1,000 machines"),
+        (lambda: b"Job,Op,M1" + b"".join(b"\n%d,1,5" % j for j in range(10**5)), "20,000 op"),
         (many_options, "500,000 machine options"),
         (lambda: b"[" * 100_000, "32"),
     ],

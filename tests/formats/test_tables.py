@@ -1,4 +1,5 @@
 import io
+from contextlib import nullcontext
 from dataclasses import replace
 
 import pandas as pd
@@ -64,13 +65,13 @@ def test_one_shop_as_people_type_it(text):
     assert ihs.read(text.encode()) == SMALL
 
 
-@pytest.mark.filterwarnings("ignore:The file is not UTF-8")
 @pytest.mark.parametrize(
     ("name", "encoding"),
     [("Fräse", "cp1252"), ("铣床", "gbk"), ("铣床", "utf-16"), ("铣床", "utf-8-sig")],
 )
 def test_names_survive_each_encoding(name, encoding):
-    assert ihs.read(WIDE.replace("Mill", name).encode(encoding)).machines == ("Lathe", name)
+    with nullcontext() if "utf" in encoding else pytest.warns(InputWarning, match="not UTF-8"):
+        assert ihs.read(WIDE.replace("Mill", name).encode(encoding)).machines == ("Lathe", name)
 
 
 def test_decimal_commas():

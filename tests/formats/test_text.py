@@ -67,7 +67,7 @@ def test_classic_job_shop_text(text):
         (PLAIN.replace("2.5", "-2"), "Line 3: job 2, operation 1: .*negative"),
         (PLAIN.replace("2.5", "two"), "Line 3: .*'two' is not a number"),
         (PLAIN.replace("2.5", "1e30"), "Line 3: .*too large"),
-        (PLAIN.replace("1 3 2 5", "1 3 1 5"), "Line 2: .*two different times"),
+        (PLAIN.replace("1 3 2 5", "1 3 1 5"), "Line 2: .*two times, 3 and 5"),
         (PLAIN.replace("1 3 2 5", "1 3 9 5"), "Line 2: .*no machine 9"),
         ("1 2 1\n2 1 1 4 0\n", "Line 2: job 1, operation 2: no machine can do it"),
         (PLAIN + "1 2 3 4\n" * 8, "Line 4: .*setup times"),

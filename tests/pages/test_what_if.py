@@ -16,6 +16,8 @@ def add(visit, form):
     visit.set("selectbox", "What if", form)
     if form == "A new order comes in":
         visit.set("selectbox", "A copy of", "Shaft")
+    if form == "An operation takes another time":
+        visit.set("number_input", "Takes", 20)
     return visit.press("Add this change")
 
 

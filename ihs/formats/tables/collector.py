@@ -8,7 +8,7 @@ from itertools import pairwise
 from ihs.formats.numerals import Numerals
 from ihs.formats.reading import Context, Guess
 from ihs.formats.tables.grid import Cell, Grid, Row, text_of
-from ihs.formats.tables.names import natural_key, proper_names
+from ihs.formats.tables.names import natural_key, proper_names, unescaped
 from ihs.model.errors import InputError, at, quoted
 from ihs.model.instance import Instance, Job
 from ihs.model.limits import check_size
@@ -116,9 +116,9 @@ class Collector:
                 with at(place):
                     times[number] = self.context.time(int(number) if number % 1 == 0 else number)
 
-        labels = list(
-            self.machines if lists_all_machines else sorted(self.machines, key=natural_key)
-        )
+        labels = list(self.machines)
+        if not lists_all_machines:
+            labels.sort(key=lambda label: natural_key(unescaped(label)))
         machines = proper_names(labels, "M")
         order = sorted(self._jobs, key=natural_key) if self._is_shuffled else self._jobs
         jobs = []

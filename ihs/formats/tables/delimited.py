@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from ihs.formats.tables.grid import Grid, Row, trimmed
+from ihs.formats.tables.grid import Cell, Grid, Row, trimmed
 from ihs.formats.tables.header import HEADER_DEPTH, Header, find_header
 from ihs.model.errors import InputError
-from ihs.model.limits import MAX_OPTIONS, LimitError
+from ihs.model.limits import MAX_OPERATIONS, MAX_OPTIONS, LimitError, check_size
 
 _DELIMITERS = ("\t", ";", ",", "|", "，", " ")
 _RULE = re.compile(r":?-{3,}:?")
@@ -23,12 +23,25 @@ def split_table(text: str) -> Grid | None:
         top = list(islice(_rows(text[:200_000], delimiter, strict=False), HEADER_DEPTH + 1))
         header = find_header(Grid(top, delimiter=delimiter))
         if header and not _is_prose(top[header.index :], header, delimiter):
-            rows = list(islice(_rows(text, delimiter, strict=True), 2 * MAX_OPTIONS))
-            if len(rows) == 2 * MAX_OPTIONS:
-                raise LimitError(f"The table has more than {MAX_OPTIONS:,} rows, the limit.")
+            rows = _within_limits(_rows(text, delimiter, strict=True), header)
             _check_widths(rows[header.index :], delimiter, ends_line=text.endswith("\n"))
             return Grid(rows, delimiter=delimiter)
     return None
+
+
+def _within_limits(source: Iterator[Row], header: Header) -> list[Row]:
+    """Take the rows in batches, so that a table far past a limit is refused before its end."""
+    job, operation = header.column("job"), header.column("operation")
+    rows: list[Row] = []
+    labels: set[tuple[Cell, Cell]] = set()
+    while batch := list(islice(source, MAX_OPERATIONS)):
+        rows += batch
+        labels.update((row.at(job), row.at(operation)) for row in batch)
+        # With blank cells, one operation may have up to three labels.
+        check_size(operations=len(labels) // 4)
+        if len(rows) >= 2 * MAX_OPTIONS:
+            raise LimitError(f"The table has more than {MAX_OPTIONS:,} rows, the limit.")
+    return rows
 
 
 def _is_prose(rows: list[Row], header: Header, delimiter: str) -> bool:

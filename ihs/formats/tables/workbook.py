@@ -20,6 +20,7 @@ _XLS_MARK = b"\xd0\xcf\x11\xe0"
 _PATIENCE_SECONDS = 20
 _DAMAGED = "The file is damaged, cut short, locked with a password, or no spreadsheet."
 _TOO_LARGE = f"The workbook's sheets span more than {MAX_CELLS:,} cells, the limit."
+_OUT_OF_ROOM = re.compile(rb"memory|cell limit", re.IGNORECASE)
 # The parser shows these as blanks, which in a wide table mean "not eligible".
 _NO_VALUE = re.compile(rb' t="e"|</f>(<v ?/>|<v></v>)?</c>|value-type="error"')
 
@@ -37,7 +38,7 @@ def open_workbook(data: bytes, context: Context) -> list[Grid]:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_PATIENCE_SECONDS)
     except subprocess.TimeoutExpired:
         raise InputError(_DAMAGED) from None
-    if done.returncode == workbook_process.TOO_LARGE or b"memory" in done.stderr.lower():
+    if done.returncode == workbook_process.TOO_LARGE or _OUT_OF_ROOM.search(done.stderr):
         raise LimitError(_TOO_LARGE)
     if done.returncode:
         raise InputError(_DAMAGED)
