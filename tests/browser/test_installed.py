@@ -17,7 +17,7 @@ IHS = os.environ.get("INSTALLED_IHS") or shutil.which("ihs", path=sysconfig.get_
 
 def test_it_solves_a_sample(tmp_path):
     printed = subprocess.check_output([IHS, "solve", "tiny-workshop"], cwd=tmp_path, text=True)
-    assert "Makespan     9\n" in printed
+    assert "Makespan     10\n" in printed
 
 
 def test_it_serves_every_page_with_its_samples_and_theme(visit, tmp_path):

@@ -46,6 +46,7 @@ def test_moves_make_no_cycle_and_leave_heads_and_tails_as_if_fresh(instance, see
         fresh.option[:], fresh.order[:] = graph.option, graph.order
         build(shop, fresh)
         assert retime(shop, fresh, 0, count - 1) == cost
+        assert list(graph.load) == list(fresh.load)
         assert list(graph.heads.reach) == list(fresh.heads.reach)
         assert list(graph.tails.reach) == list(fresh.tails.reach)
         schedule = flat.schedule(Plan(graph.option, (graph.heads.reach - graph.time)[:count]))

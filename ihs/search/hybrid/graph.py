@@ -33,6 +33,7 @@ class Graph(NamedTuple):
     queue: Ids  # each machine's operations in sequence, from queue_start to queue_end
     queue_start: Ints
     queue_end: Ints
+    load: Ints  # by machine
     seat: Ints  # by operation: its place in `queue`
     dragged: Ids  # by operation: 1 while it is being reordered
     buffer: Ids
@@ -57,6 +58,7 @@ def new_graph(shop: Shop) -> Graph:
         queue=ids(len(shop.machine)),
         queue_start=queue_start,
         queue_end=queue_start.copy(),
+        load=zeros(shop.machines + 1),
         seat=zeros(count),
         dragged=ids(count + 1),
         buffer=ids(count),
@@ -68,7 +70,7 @@ def new_graph(shop: Shop) -> Graph:
 def build(shop: Shop, graph: Graph) -> None:
     """Make the links and queues from `option` and `order`."""
     for machine in range(shop.machines):
-        graph.queue_end[machine] = graph.queue_start[machine]
+        graph.queue_end[machine], graph.load[machine] = graph.queue_start[machine], 0
     for place in range(shop.operations):
         op = graph.order[place]
         machine = shop.machine[graph.option[op]]
@@ -79,6 +81,7 @@ def build(shop: Shop, graph: Graph) -> None:
             seat = graph.queue_end[machine]
             graph.queue[seat], graph.seat[op] = op, seat
             graph.queue_end[machine] = seat + 1
+            graph.load[machine] += graph.time[op]
             if seat > graph.queue_start[machine]:
                 graph.heads.machine_link[op] = graph.queue[seat - 1]
                 graph.tails.machine_link[graph.queue[seat - 1]] = op
@@ -124,6 +127,7 @@ def move(shop: Shop, graph: Graph, op: int, option: int, after: int) -> tuple[in
     machine = graph.machine[op]
     following[previous[op]], previous[following[op]] = following[op], previous[op]
     graph.queue_end[machine] -= 1
+    graph.load[machine] -= graph.time[op]
     for seat in range(graph.seat[op], graph.queue_end[machine]):
         graph.queue[seat] = graph.queue[seat + 1]
         graph.seat[graph.queue[seat]] = seat
@@ -136,6 +140,7 @@ def move(shop: Shop, graph: Graph, op: int, option: int, after: int) -> tuple[in
         graph.queue[seat] = graph.queue[seat - 1]
         graph.seat[graph.queue[seat]] = seat
     graph.queue_end[machine] += 1
+    graph.load[machine] += graph.time[op]
     graph.queue[new_seat], graph.seat[op] = op, new_seat
     previous[op], following[op] = after, before
     following[after] = previous[before] = op

@@ -97,10 +97,11 @@ def best_transfer(
     for option in range(shop.first_option[op], shop.first_option[op + 1]):
         machine, time = shop.machine[option], shop.time[option]
         extra = toll[option] - toll[graph.option[op]]
-        if ready + time + rest + extra > best.score or option == graph.option[op]:
+        floor = max(ready + rest, graph.load[machine]) + time  # no place is rated below this
+        if floor + extra > best.score or option == graph.option[op]:
             continue
         forbidden = max(tabu.transfer[op], tabu.option[option]) > rules.clock
-        if forbidden and ready + time + rest >= rules.aspiration and best.score < _LAST_RESORT:
+        if forbidden and floor >= rules.aspiration and best.score < _LAST_RESORT:
             continue
         first, last = graph.queue_start[machine], graph.queue_end[machine]
         seat, span = first, last - first
@@ -148,6 +149,8 @@ def best_shift(
     Unless `anywhere`, only the block's end counts. The estimate is that of Balas and Vazacopoulos,
     extended by one operation at a time.
     """
+    if room > _FURTHEST_SHIFT and not anywhere:
+        return best
     far = graph.tails if side.forward else graph.heads
     ready, rest = _job_reach(shop, side, op), _job_reach(shop, far, op)
     successor = far.job_link[op]

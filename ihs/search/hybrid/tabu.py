@@ -121,9 +121,11 @@ def walk_on(
     if clock == 0:
         build(shop, graph)
     first, last, pause = 0, shop.operations - 1, clock + count
+    # Keeping equal plans lets the best drift. In a large shop most moves tie, and a copy is dear.
+    tie_stride = 1 + shop.operations // 512
     while True:
         cost = retime(shop, graph, first, last)
-        if cost <= best_cost:
+        if cost < best_cost or (cost == best_cost and clock % tie_stride == 0):
             found_at = clock if cost < best_cost else found_at
             best_cost = cost
             for op in range(shop.operations):
