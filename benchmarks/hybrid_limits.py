@@ -1,6 +1,7 @@
 """How far `hybrid` gets: the Brandimarte optima, threads, large shops, and the cost of a move."""
 
 import resource
+from statistics import median
 
 import ihs
 from benchmarks.common import BRANDIMARTE, confirmed, show
@@ -24,8 +25,11 @@ def main() -> None:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"{large.size}, 10 s: {makespan / load - 1:.2%} over its load bound, {peak:.0f} MB.")
 
-    small, mk10 = random_shop(25, 50, 20, flexibility=3, seed=1), ihs.read("mk10")
-    print(f"A move at 5,000 operations costs {pace(small, 1) / pace(large, 1):.1f} moves at 500.")
+    for machines in (50, 5):
+        small = random_shop(25, machines, 20, flexibility=3, seed=1)
+        ratio = median(pace(small, 1) / pace(large, 1) for _ in range(3))
+        print(f"A move in that shop costs {ratio:.1f} moves in one of {small.size}.")
+    mk10 = ihs.read("mk10")
     print(f"MK10: two threads make {pace(mk10, 2) / pace(mk10, 1):.2f} times the moves of one.")
 
     rows = []
