@@ -53,15 +53,10 @@ class Visit:
         while True:
             message = ForwardMsg.FromString(await self.socket.recv())
             kind = message.WhichOneof("type")
-            if (
-                kind == "new_session"
-                and not message.new_session.fragment_ids_this_run
-                and self.timer
-            ):
+            is_new_page = kind == "new_session" and not message.new_session.fragment_ids_this_run
+            if self.timer and (is_new_page or kind == "auto_rerun"):
                 self.timer.cancel()
-            elif kind == "auto_rerun":
-                if self.timer:
-                    self.timer.cancel()
+            if kind == "auto_rerun":
                 self.timer = asyncio.create_task(self._poll(message.auto_rerun))
             elif kind == "delta":
                 self._see(message.delta.new_element)

@@ -62,10 +62,8 @@ def main() -> None:
     )
     for method in ("ihs", "hybrid"):
         with tempfile.TemporaryDirectory() as cache:
-            command, env = (
-                [sys.executable, "-c", _WARM_UP.format(method)],
-                os.environ | {"NUMBA_CACHE_DIR": cache},
-            )
+            command = [sys.executable, "-c", _WARM_UP.format(method)]
+            env = os.environ | {"NUMBA_CACHE_DIR": cache}
             cold, warm = (float(subprocess.check_output(command, env=env)) for _ in range(2))
         print(f"{method}: the first compile takes {cold:.1f} s, and loading it later {warm:.1f} s.")
 

@@ -53,12 +53,5 @@ def scheduler_command(port: int) -> list[str]:
 
 
 def worker_command(port: int) -> list[str]:
-    return [
-        *_DASK,
-        "worker",
-        f"tcp://127.0.0.1:{port}",
-        "--nthreads",
-        "1",
-        "--no-nanny",
-        *_ON_LOOPBACK,
-    ]
+    one_process = ["--nthreads", "1", "--no-nanny"]
+    return [*_DASK, "worker", f"tcp://127.0.0.1:{port}", *one_process, *_ON_LOOPBACK]

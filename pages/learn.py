@@ -13,7 +13,7 @@ def turn(by: int) -> None:
 
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    back = st.container(width="content")
+    buttons = st.container(horizontal=True, width="content", gap="xsmall")
     number = st.segmented_control(
         "Step",
         range(1, len(STEPS) + 1),
@@ -23,17 +23,11 @@ with st.container(horizontal=True, vertical_alignment="center"):
         bind="query-params",
         label_visibility="collapsed",
     )
-    back.button(
-        "Back", icon=":material/arrow_back:", disabled=number == 1, on_click=turn, args=(-1,)
-    )
-    st.button(
-        "Next",
-        icon=":material/arrow_forward:",
-        type="primary",
-        disabled=number == len(STEPS),
-        on_click=turn,
-        args=(1,),
-    )
+    with buttons:
+        back, onward = ":material/arrow_back:", ":material/arrow_forward:"
+        st.button("Back", icon=back, disabled=number == 1, on_click=turn, args=(-1,))
+        is_last = number == len(STEPS)
+        st.button("Next", icon=onward, type="primary", disabled=is_last, on_click=turn, args=(1,))
     lesson = choose_lesson(workspace.instance)
 
 step = STEPS[number - 1]

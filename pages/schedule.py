@@ -14,7 +14,9 @@ run = require_run(workspace)
 result, is_running = run.result, "solve" in workspace.tasks
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    headline(workspace, result.makespan, result.lower_bound, {})
+    with st.container(width="content"):
+        headline(workspace, result.makespan, result.lower_bound, {})
+    st.space("stretch")
     run_picker(workspace, run, "Showing")
     st.button(
         "Improving…" if is_running else "Improve this schedule",

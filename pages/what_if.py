@@ -6,8 +6,8 @@ from ihs.dashboard.baseline import require_run, run_picker
 from ihs.dashboard.bottleneck_view import bottleneck
 from ihs.dashboard.comparison import show_answer, show_details
 from ihs.dashboard.navigation import open_page
-from ihs.dashboard.scenario_builder import builder, current_scenario
-from ihs.dashboard.widgets import chart, follow, progress_bar, show_error
+from ihs.dashboard.scenario_builder import builder, current_scenario, show_replanning
+from ihs.dashboard.widgets import chart, follow, show_error
 from ihs.plots.gantt import Look, gantt
 
 workspace = open_page("What would a change cost?")
@@ -19,13 +19,7 @@ with side, st.container(border=True, gap="xsmall"):
     run_picker(workspace, run, "Baseline")
     builder(workspace, baseline)
     if "what_if" in workspace.tasks:
-        follow(
-            workspace,
-            "what_if",
-            lambda job: progress_bar(
-                job, job.latest if isinstance(job.latest, float) else 0, "Replanning", "what_if"
-            ),
-        )
+        follow(workspace, "what_if", show_replanning)
     show_error(workspace, "what_if")
 with picture:
     if answers:

@@ -1,7 +1,7 @@
 """A small form for each kind of change, in a planner's words."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -30,6 +30,13 @@ Form = Callable[[Setting], Callable[[], Change]]
 def _time(label: str, suggested: Time) -> Time:
     value = st.number_input(label, 0.0, float(MAX_TIME), float(min(suggested, MAX_TIME)), 1.0, "%g")
     return rounded(value)
+
+
+def optional_time(label: str, if_blank: str, **more: Any) -> Time | None:
+    value: float | None = st.number_input(
+        label, 0.0, float(MAX_TIME), None, 1.0, "%g", placeholder=if_blank, **more
+    )
+    return value and rounded(value)
 
 
 def _machine(setting: Setting) -> str:
@@ -82,12 +89,10 @@ def _set_time(setting: Setting) -> Callable[[], Change]:
 
 def _add_job(setting: Setting) -> Callable[[], Change]:
     shop = setting.shop
-    name = st.text_input(
-        "Name",
-        "Rush order"
-        if "Rush order" not in shop.job_by_name
-        else free_name("Rush order", shop.job_by_name),
-    )
+    suggested = "Rush order"
+    if suggested in shop.job_by_name:
+        suggested = free_name(suggested, shop.job_by_name)
+    name = st.text_input("Name", suggested)
     like = st.selectbox("A copy of", list(shop.job_by_name), None, placeholder="None: a new job")
     table = pd.DataFrame(
         [[None] * len(shop.machines)], columns=machine_columns(shop.machines), dtype=float
@@ -102,7 +107,7 @@ def _add_job(setting: Setting) -> Callable[[], Change]:
             placeholder="",
         )
     release = _time("Can start from", setting.now)
-    due = st.number_input("Due", 0.0, float(MAX_TIME), None, 1.0, "%g", placeholder="No due date")
+    due = optional_time("Due", "No due date")
 
     def change() -> Change:
         typed = [times for times in operations_in(table, shop.machines) if times]
@@ -125,10 +130,8 @@ def _release(setting: Setting) -> Callable[[], Change]:
 def _pin(setting: Setting) -> Callable[[], Change]:
     job, number = _operation(setting)
     machine = st.selectbox("Must run on", list(job.operations[number - 1]))
-    start = st.number_input(
-        "Starting at", 0.0, float(MAX_TIME), None, 1.0, "%g", placeholder="Any time"
-    )
-    return lambda: kinds.PinOperation(job.name, number, machine, start and rounded(start))
+    start = optional_time("Starting at", "Any time")
+    return lambda: kinds.PinOperation(job.name, number, machine, start)
 
 
 FORMS: dict[str, Form] = {

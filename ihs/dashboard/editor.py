@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -25,7 +26,7 @@ def _adopt(workspace: Workspace, place: str, make: Callable[[], Instance], origi
 
 
 def edit_table(workspace: Workspace) -> None:
-    instance = workspace.instance
+    instance, digest = workspace.instance, workspace.instance.digest
     if instance.operation_count * len(instance.machines) > _MOST_CELLS:
         st.info("This shop is too large to edit here. Download it as CSV, edit that and upload it.")
         return
@@ -38,7 +39,7 @@ def edit_table(workspace: Workspace) -> None:
     columns["Job"] = st.column_config.TextColumn(pinned=True)
     table: pd.DataFrame = st.data_editor(
         to_table(instance),
-        key=f"editor_{instance.digest}",
+        key=f"editor_{digest}",
         num_rows="dynamic",
         hide_index=True,
         column_config=columns,
@@ -51,14 +52,15 @@ def edit_table(workspace: Workspace) -> None:
     with st.container(horizontal=True):
         if st.button("Apply changes", type="primary", icon=":material/check:"):
             apply(lambda shop: shop)
-        with st.popover("Add a machine"):
-            name = st.text_input("Its name", key="new_machine").strip()
-            if st.button("Add", disabled=not name):
+        # A new shop gets new keys, which closes these panels and clears their fields.
+        with st.popover("Add a machine", key=f"add_{digest}", on_change="rerun"):
+            name = st.text_input("Its name", key=f"new_machine_{digest}").strip()
+            if st.button("Add"):
                 apply(lambda shop: replace(shop, machines=[*shop.machines, name]))
-        with st.popover("Rename or remove a machine"):
-            machine = st.selectbox("Machine", instance.machines, key="edited_machine")
-            new_name = st.text_input("New name", key="renamed_machine").strip()
-            if st.button("Rename", disabled=not new_name):
+        with st.popover("Rename or remove a machine", key=f"change_{digest}", on_change="rerun"):
+            machine = st.selectbox("Machine", instance.machines, key=f"machine_{digest}")
+            new_name = st.text_input("New name", key=f"renamed_{digest}").strip()
+            if st.button("Rename"):
                 apply(lambda shop: with_machine_renamed(shop, machine, new_name))
             if st.button("Remove"):
                 apply(lambda shop: without_machine(shop, machine))
@@ -99,10 +101,6 @@ def generate(workspace: Workspace) -> None:
             seed = st.number_input("Seed", 0, 10**9, 1, width=150)
         is_asked = st.form_submit_button("Generate", type="primary")
     if is_asked:
-        _adopt(
-            workspace,
-            "generator",
-            lambda: random_shop(jobs, machines, operations, flexibility, seed),
-            "Made up at random",
-        )
+        make = partial(random_shop, jobs, machines, operations, flexibility, seed)
+        _adopt(workspace, "generator", make, "Made up at random")
     show_error(workspace, "generator")

@@ -3,12 +3,11 @@
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from ihs.dashboard.experiment_setup import Study
 from ihs.dashboard.pool import Job
-from ihs.dashboard.widgets import chart, download, literal, progress_bar
+from ihs.dashboard.widgets import chart, download, literal, progress_bar, table
 from ihs.formats.text_tables import latex_table, markdown_table
 from ihs.plots.curves import bands, boxes
 from ihs.studies.run_log import write_runs
@@ -16,9 +15,8 @@ from ihs.studies.statistics import TITLES, grouped, rank_test, summarise
 
 
 def show_live(study: Study, job: Job[Any]) -> None:
-    progress_bar(
-        job, len(study.runs) / study.total, f"{len(study.runs)} of {study.total} runs", "experiment"
-    )
+    done = len(study.runs)
+    progress_bar(job, done / study.total, f"{done} of {study.total} runs", "experiment")
     show_results(study)
 
 
@@ -36,25 +34,12 @@ def show_results(study: Study) -> None:
     with right:
         chart(boxes(groups[shop]), "boxes")
     st.markdown(literal(rank_test(groups[shop])))
-    table = pd.DataFrame(summarise(runs, study.best_known), columns=list(TITLES))
-    st.dataframe(table.dropna(axis="columns", how="all"), hide_index=True, placeholder="")
+    table([dict(zip(TITLES, row, strict=True)) for row in summarise(runs, study.best_known)])
 
 
 def show_downloads(study: Study) -> None:
     rows = summarise(study.runs, study.best_known)
     with st.container(horizontal=True):
-        download("Runs as CSV", partial(write_runs, study.runs), "runs", "csv", "runs_csv")
-        download(
-            "Table as Markdown",
-            lambda: markdown_table(TITLES, rows).encode(),
-            "table",
-            "md",
-            "table_md",
-        )
-        download(
-            "Table as LaTeX",
-            lambda: latex_table(TITLES, rows).encode(),
-            "table",
-            "tex",
-            "table_tex",
-        )
+        download("Runs as CSV", partial(write_runs, study.runs), "runs", "csv")
+        download("Table as Markdown", lambda: markdown_table(TITLES, rows).encode(), "table", "md")
+        download("Table as LaTeX", lambda: latex_table(TITLES, rows).encode(), "table", "tex")

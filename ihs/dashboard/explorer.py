@@ -2,10 +2,9 @@
 
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from ihs.dashboard.widgets import chart, literal
+from ihs.dashboard.widgets import chart, literal, table
 from ihs.model.analysis import critical_path, job_finishes, late_jobs, machine_use, slack
 from ihs.model.instance import Instance, OperationKey
 from ihs.model.schedule import Schedule
@@ -30,17 +29,17 @@ def explore(instance: Instance, schedule: Schedule) -> None:
     with operations:
         st.caption("Slack is how much later an operation could start without delaying the end.")
         on_path = set(path)
-        table = schedule.to_frame().rename(columns=str.capitalize)
-        table["Slack"] = [slacks[task.key] for task in schedule]
-        table["On the critical path"] = [task.key in on_path for task in schedule]
-        st.dataframe(table, hide_index=True)
+        frame = schedule.to_frame().rename(columns=str.capitalize)
+        frame["Slack"] = [slacks[task.key] for task in schedule]
+        frame["On the critical path"] = [task.key in on_path for task in schedule]
+        st.dataframe(frame, hide_index=True)
     with jobs:
-        finishes, late = job_finishes(schedule), late_jobs(instance, schedule)
+        ends, late = job_finishes(schedule), late_jobs(instance, schedule)
         rows = [
-            (job.name, finishes[job.name], job.due, late.get(job.name)) for job in instance.jobs
+            {"Job": name, "Finish": ends[name], "Due": job.due, "Late by": late.get(name)}
+            for name, job in instance.job_by_name.items()
         ]
-        table = pd.DataFrame(rows, columns=["Job", "Finish", "Due", "Late by"])
-        st.dataframe(table.dropna(axis="columns", how="all"), hide_index=True, placeholder="")
+        table(rows)
 
 
 def _gantt(

@@ -2,20 +2,21 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
-from ihs.dashboard.change_forms import FORMS, Setting
+from ihs.dashboard.change_forms import FORMS, Setting, optional_time
+from ihs.dashboard.pool import Job
 from ihs.dashboard.server import server
 from ihs.dashboard.settings import LEAST_SECONDS, current_settings
-from ihs.dashboard.widgets import download, show_error
+from ihs.dashboard.widgets import download, progress_bar, show_error
 from ihs.dashboard.workspace import Workspace
 from ihs.formats.detect import json_in
 from ihs.formats.scenario_json import scenario_from, write_scenario_json
 from ihs.model.changes import apply_scenario
 from ihs.model.errors import at
 from ihs.model.instance import Instance
-from ihs.model.limits import MAX_TIME
 from ihs.model.scenario import Scenario
 from ihs.model.schedule import Schedule
 from ihs.model.times import rounded
@@ -61,16 +62,11 @@ def builder(workspace: Workspace, baseline: Schedule) -> None:
             remove = partial(workspace.work.changes.__delitem__, slice(index, index + 1))
             st.button("Remove", key=f"remove_{index}", type="tertiary", on_click=remove)
 
-    st.number_input(
+    optional_time(
         "The time is now",
-        0.0,
-        float(MAX_TIME),
-        None,
-        1.0,
-        "%g",
+        f"{now}, as in the baseline" if now else "Not begun: plan it all again",
         key=_key(workspace, "now"),
         persist_state="session",
-        placeholder=f"{now}, as in the baseline" if now else "Not begun: plan it all again",
         help="Work that has started by then stays where it is.",
     )
     show_error(workspace, "scenario")
@@ -117,6 +113,10 @@ def _replan(workspace: Workspace, baseline: Schedule) -> None:
         workspace.start("what_if", steps, keep, "hybrid")
 
 
+def show_replanning(job: Job[Any]) -> None:
+    progress_bar(job, job.latest if isinstance(job.latest, float) else 0, "Replanning", "what_if")
+
+
 def _more(workspace: Workspace, scenario: Scenario) -> None:
     def uploaded() -> None:
         with workspace.reporting("form"):
@@ -142,9 +142,7 @@ def _more(workspace: Workspace, scenario: Scenario) -> None:
             persist_state="session",
         )
         named = _named(scenario)
-        download(
-            "Save the scenario", partial(write_scenario_json, named), named.name, "json", "scenario"
-        )
+        download("Save the scenario", partial(write_scenario_json, named), named.name, "json")
         st.file_uploader(
             "Open a scenario", key="scenario_file", on_change=uploaded, max_upload_size=5
         )

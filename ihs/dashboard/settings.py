@@ -102,13 +102,12 @@ def held_to_limits(given: Mapping[str, Any], max_seconds: float) -> dict[str, An
     settings = {}
     for key, default in DEFAULTS.items():
         value = given.get(key, default)
-        if key in ranges and type(value) in (int, float) and value == value:
+        if key == "time_limit" and value is None:
+            pass
+        elif key in ranges and type(value) in (int, float) and value == value:  # not NaN
             least, most = ranges[key]
             value = type(least)(min(max(value, least), most))
-        elif (key in ranges or type(value) is not type(default)) and (key, value) != (
-            "time_limit",
-            None,
-        ):
+        elif key in ranges or type(value) is not type(default):
             raise InputError(f"The setting {quoted(key)} cannot be {quoted(value)}.")
         settings[key] = value
     method_named(settings["method"])

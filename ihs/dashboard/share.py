@@ -60,5 +60,5 @@ def share_button(workspace: Workspace) -> None:
                 "Send the project file instead."
             )
         name = f"{workspace.instance.name} project"
-        download("Save the project", partial(write_project, project), name, "json", "project")
+        download("Save the project", partial(write_project, project), name, "json")
         st.caption("The file holds every run and scenario too. Upload it to go on.")

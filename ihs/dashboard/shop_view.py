@@ -43,15 +43,10 @@ def show_figures(workspace: Workspace) -> None:
 
 
 def show_table(instance: Instance) -> None:
-    caption = (
-        "The time of each operation on each machine. A gap means that the machine cannot do it."
-    )
+    caption = "The time of each operation on each machine. A gap means that it cannot run there."
     if instance.downtime or instance.pins:
-        downtime, pins = (
-            counted(len(instance.downtime), "stoppage"),
-            counted(len(instance.pins), "pin"),
-        )
-        caption += f" The shop also has {downtime} and {pins}."
+        stoppages = counted(len(instance.downtime), "stoppage")
+        caption += f" The shop also has {stoppages} and {counted(len(instance.pins), 'pin')}."
     st.caption(caption)
     pages = -(-instance.operation_count // _ROWS_A_PAGE)
     page = st.pagination(pages, key=f"rows_{instance.digest}") if pages > 1 else 1
@@ -62,7 +57,7 @@ def show_downloads(instance: Instance) -> None:
     st.subheader("This shop", anchor=False)
     with st.container(horizontal=True):
         for extension, (title, write, _) in SHOP_FORMATS.items():
-            download(title, partial(write, instance), instance.name, extension, f"shop_{extension}")
+            download(title, partial(write, instance), instance.name, extension)
     for extension in SHOP_FORMATS:
         if loss := dropped(instance, extension):
             st.caption(loss)
@@ -70,13 +65,5 @@ def show_downloads(instance: Instance) -> None:
     st.caption("A small made-up shop to type over. Release and Due may stay blank.")
     example = sample(TEACHING_SAMPLE)
     with st.container(horizontal=True):
-        download(
-            "Excel template",
-            partial(write_template_workbook, example),
-            "template",
-            "xlsx",
-            "template_xlsx",
-        )
-        download(
-            "CSV template", lambda: csv_bytes(wide_rows(example)), "template", "csv", "template_csv"
-        )
+        download("Excel template", partial(write_template_workbook, example), "template", "xlsx")
+        download("CSV template", lambda: csv_bytes(wide_rows(example)), "template", "csv")

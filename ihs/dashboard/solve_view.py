@@ -1,14 +1,13 @@
 """What the Solve page shows: before the first run, during a run, and after it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from time import monotonic
 from typing import Any, NamedTuple
 
-import pandas as pd
 import streamlit as st
 
 from ihs.dashboard.pool import Job
-from ihs.dashboard.widgets import chart, figures, progress_bar
+from ihs.dashboard.widgets import chart, figures, progress_bar, table
 from ihs.dashboard.workspace import SolvedRun, Workspace
 from ihs.formats.library import BOUNDS_SOURCE
 from ihs.formats.summary import settings_text, verdict
@@ -38,7 +37,7 @@ class _Drawn(NamedTuple):
     at: float
 
 
-def headline(workspace: Workspace, makespan: Time, bound: Time, more: dict[str, object]) -> None:
+def headline(workspace: Workspace, makespan: Time, bound: Time, more: Mapping[str, object]) -> None:
     entry = workspace.source.entry
     known = {"Best known": entry.upper} if entry else {}
     figures({"Makespan": makespan, "Lower bound": bound, **known, **more}, _HELP)
@@ -91,7 +90,7 @@ def _show_curve(
     workspace: Workspace, state: Progress | Result, best: Time, earlier: Sequence[SolvedRun]
 ) -> None:
     effort = {"Schedules tried": f"{state.evaluations:,}", "Seconds": f"{state.seconds:.1f}"}
-    headline(workspace, best, state.lower_bound, {**effort})
+    headline(workspace, best, state.lower_bound, effort)
     curves = {f"Run {run.number}": run.result.curve for run in earlier}
     chart(convergence(state.curve, state.lower_bound, curves, height=230), "curve")
 
@@ -115,4 +114,4 @@ def show_runs(runs: Sequence[SolvedRun]) -> None:
         }
         for number, result, _, _ in sorted(runs, key=lambda run: -run.number)
     ]
-    st.dataframe(pd.DataFrame(rows), hide_index=True)
+    table(rows)

@@ -1,11 +1,12 @@
 """Small pieces that several pages use."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import groupby
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from ihs.dashboard.pool import Job
@@ -60,27 +61,22 @@ def time_columns(machines: Sequence[str]) -> dict[str, Any]:
     return {column: st.column_config.NumberColumn(name, min_value=0) for column, name in columns}
 
 
-def download(
-    label: str, make: Callable[[], bytes], name: str, extension: str, key: str, **more: Any
-) -> None:
+def table(rows: Sequence[Mapping[str, object]]) -> None:
+    """Columns that are empty throughout are left out."""
+    frame = pd.DataFrame(rows).dropna(axis="columns", how="all")
+    st.dataframe(frame, hide_index=True, placeholder="")
+
+
+def download(label: str, make: Callable[[], bytes], name: str, extension: str) -> None:
     """A button whose file is only made when it is pressed."""
-    st.download_button(
-        label,
-        make,
-        file_name(name, extension),
-        key=key,
-        on_click="ignore",
-        icon=":material/download:",
-        **more,
-    )
+    file, icon = file_name(name, extension), ":material/download:"
+    st.download_button(label, make, file, key=f"download_{label}", on_click="ignore", icon=icon)
 
 
 def schedule_downloads(instance: Instance, result: Result, name: str) -> None:
     with st.container(horizontal=True):
         for extension, (title, write) in RESULT_FORMATS.items():
-            download(
-                title, partial(write, instance, result), name, extension, f"schedule_{extension}"
-            )
+            download(title, partial(write, instance, result), name, extension)
 
 
 def poll_seconds() -> float:
@@ -111,9 +107,7 @@ def progress_bar(job: Job[Any], fraction: float, text: str, key: str) -> None:
     if not job.is_compiled():
         text = "The solver is being compiled. This happens once, and takes some seconds."
     elif pool.load > 1:
-        text = (
-            f"{text} · The server is busy: {len(pool)} jobs take turns. Waiting costs no run time."
-        )
+        text += f" · The server is busy: {len(pool)} jobs take turns. Waiting costs no run time."
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         st.progress(min(fraction, 1.0), text)
         st.button("Stop", key=f"stop_{key}", icon=":material/stop:", on_click=_stop, args=(job,))

@@ -67,7 +67,8 @@ class _Draft:
         self.lost: list[Task] = []
         for task in list(self._started.values()):
             if task.end > self._now and (cut := self._interruption(task, scenario)) is not None:
-                self.lost.append(task._replace(end=max(cut, task.start)))
+                # An attempt that a coming breakdown would cut off is given up now.
+                self.lost.append(task._replace(end=max(min(cut, self._now), task.start)))
                 del self._started[task.key]
                 self._pins.pop(task.key, None)
 

@@ -76,7 +76,7 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
     if has_key:
         traces += [_key(job.name, styles) for job in instance.jobs]
 
-    row_height = 34 if len(names) <= 6 else 21 if look.compact else 28
+    row_height = 34 if len(names) <= 6 else 25 if look.compact else 28
     labels = [styles.title(name) for name in names] if look.by_job else names
     axis = row_axis(labels)
     if (every := -(-len(names) * 16 // _TALLEST)) > 1:
@@ -91,7 +91,8 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
         showlegend=has_key or bool(look.lost or look.moved or instance.downtime),
         legend={
             "orientation": "h",
-            "x": 0,
+            "x": 1 if look.compact else 0,  # clear of the word "now"
+            "xanchor": "right" if look.compact else "left",
             "y": 1,
             "yanchor": "bottom",
             "maxheight": 90,

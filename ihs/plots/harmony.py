@@ -60,7 +60,8 @@ def strips(rows: Sequence[Strip], columns: Sequence[str]) -> Figure:
         "hovertemplate": "%{customdata}<extra></extra>",
     }
     top = row_axis(columns, side="top", range=[-0.55, len(columns) - 0.45])
-    return figure([boxes], 36 * len(rows) + 50, xaxis=top, yaxis=row_axis([r.label for r in rows]))
+    side, margin = row_axis([row.label for row in rows]), {"l": 8, "r": 8, "t": 32, "b": 2}
+    return figure([boxes], 38 * len(rows) + 36, xaxis=top, yaxis=side, margin=margin)
 
 
 class Painter:

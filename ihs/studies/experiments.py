@@ -18,7 +18,7 @@ from ihs.search.params import Params, whole_number
 from ihs.search.run import SLICE_SECONDS, Request, Search
 
 #: Seconds for one operation of one harmony, and of one of `hybrid`'s. They only feed estimates.
-PACE = 3e-8 if COMPILED else 2e-5
+PACE = 4e-8 if COMPILED else 2e-5
 _HYBRID_PACE = 600 * PACE
 RUN_OVERHEAD = 0.02
 

@@ -83,8 +83,8 @@ SECTIONS = {
     ),
     "4.3": Section(
         "Two factories",
-        "IHS beats other methods in best and mean. The paper's two factories are not published "
-        "with it, so made-up shops of the same shape stand in.",
+        "IHS beats other methods in best and mean. Our copy of the paper lacks its two "
+        "factories, so made-up shops of the same shape stand in.",
         ["engine-parts", "pump-parts"],
         _RIVALS,
     ),

@@ -1,5 +1,6 @@
 """A visitor's tab in Chromium."""
 
+import re
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -62,11 +63,12 @@ class Tab:
 
     def download(self, name):
         with self.page.expect_download() as waiting:
-            self.click("button", name)
+            buttons = self.page.get_by_test_id("stDownloadButton").get_by_role("button", name=name)
+            buttons.filter(visible=True).first.click()
         return waiting.value.suggested_filename, Path(waiting.value.path()).read_bytes()
 
     def figure(self, label):
-        metric = self.page.get_by_test_id("stMetric").filter(has_text=label)
+        metric = self.page.get_by_test_id("stMetric").filter(has_text=re.compile(f"^{label}"))
         return metric.get_by_test_id("stMetricValue").inner_text()
 
     def chart(self, key):

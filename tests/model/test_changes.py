@@ -44,6 +44,10 @@ def test_work_that_has_started_is_frozen_with_its_old_time():
     assert lost == []
 
 
+def test_an_attempt_that_a_coming_breakdown_would_cut_off_ends_now():
+    assert changed(MachineDown("Lathe", 2, 9), now=1).lost == [Task("Shaft", 1, "Lathe", 0, 1)]
+
+
 def test_an_interrupted_operation_is_lost_and_free_to_move():
     shop, lost = changed(MachineDown("Lathe", 2, 9), now=2)
     assert lost == [Task("Shaft", 1, "Lathe", 0, 2)]

@@ -36,9 +36,9 @@ def test_a_step_has_its_own_link():
 
 def test_changing_a_note_changes_the_schedule():
     visit = Visit("learn", step="2")
-    choices = visit.labelled("selectbox", "to").options
+    choices = visit.labelled("selectbox", "on").options
     charts = {
-        visit.set("selectbox", "to", c).app.get("plotly_chart")[2].proto.spec for c in choices
+        visit.set("selectbox", "on", c).app.get("plotly_chart")[2].proto.spec for c in choices
     }
     assert len(charts) == len(choices) > 1
 

@@ -37,59 +37,42 @@ def counter(label: str, least: int, most: int, value: int, key: str) -> int:
 def problem(lesson: Lesson) -> None:
     tracer = lesson.tracer(mixed_start=False)
     poor = tracer.memory()[-1]
-    pictures = st.container()
-    for _ in range(
-        counter("Try it: how long may the search go on? (iterations)", 0, 60, 40, "effort")
-    ):
+    chart(time_table(lesson.instance), "times")
+    for _ in range(counter("Try it: search for this many iterations", 0, 60, 40, "effort")):
         tracer.iterate()
-    good = tracer.memory()[0]
-    with pictures:
-        chart(time_table(lesson.instance), "times")
-        for column, (name, harmony) in zip(
-            st.columns(2), {"At random": poor, "After searching": good}.items(), strict=True
-        ):
-            with column:
-                st.markdown(f"{name}: makespan **{harmony.makespan}**")
-                look = Look(compact=True, until=poor.makespan)
-                chart(gantt(lesson.instance, tracer.schedule(harmony.mss, harmony.oss), look), name)
+    harmonies = {"At random": poor, "After searching": tracer.memory()[0]}
+    look = Look(compact=True, until=poor.makespan)
+    for column, (name, harmony) in zip(st.columns(2), harmonies.items(), strict=True):
+        with column:
+            st.markdown(f"{name}: makespan **{harmony.makespan}**")
+            chart(gantt(lesson.instance, tracer.schedule(harmony.mss, harmony.oss), look), name)
 
 
 def encoding(lesson: Lesson) -> None:
     tracer = lesson.tracer(mixed_start=False)
     painter, shop = Painter(tracer), tracer.shop
     mss, oss = st.session_state.setdefault(lesson.key("harmony"), tracer.first[:2])
-    pictures, (machines, order) = st.container(), st.columns(2, border=True)
-    with machines:
-        op = st.selectbox(
-            "Try it: change the note of",
-            range(shop.operations),
-            format_func=painter.names.__getitem__,
-        )
+    flat, positions = tracer.flat, range(1, shop.operations + 1)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        name = painter.names.__getitem__
+        op = st.selectbox("Try it: put", range(shop.operations), format_func=name, width=140)
         options = range(shop.first_option[op], shop.first_option[op + 1])
-        flat = tracer.flat
         titles = [
-            f"{note}: {flat.machine_name(option)}, taking {flat.time(shop.time[option])}"
+            f"{note}: {flat.machine_name(option)} ({flat.time(shop.time[option])})"
             for note, option in enumerate(options, 1)
         ]
-        mss[op] = titles.index(
-            st.selectbox("to", titles, int(mss[op]), key=lesson.key(f"note_{op}"))
-        )
-    with order:
-        positions = range(1, shop.operations + 1)
-        with st.container(horizontal=True, wrap=False):
-            here = st.selectbox("Or swap OSS note", positions) - 1
-            there = st.selectbox("with note", positions, shop.operations - 1) - 1
-        if st.button("Swap", icon=":material/swap_horiz:"):
+        chosen = st.selectbox("on", titles, int(mss[op]), key=lesson.key(f"note_{op}"), width=170)
+        mss[op] = titles.index(chosen)
+        here = st.selectbox("Or swap", positions, width=80) - 1
+        there = st.selectbox("with", positions, shop.operations - 1, width=80) - 1
+        if st.button("Swap", icon=":material/swap_horiz:", help="Swap these notes of the OSS."):
             oss[here], oss[there] = oss[there], oss[here]
-    with pictures:
-        chart(strips([painter.mss("MSS", mss, [op])], painter.symbols), "mss")
-        chart(strips([painter.oss("OSS", oss, [here, there])], painter.positions), "oss")
-        schedule = tracer.schedule(mss, oss)
-        chart(
-            gantt(lesson.instance, schedule, Look(compact=True, outlined=[schedule.tasks[op].key])),
-            "decoded",
-        )
-        st.markdown(f"This harmony's makespan is **{schedule.makespan}**.")
+    chart(strips([painter.mss("MSS", mss, [op])], painter.symbols), "mss")
+    chart(strips([painter.oss("OSS", oss, [here, there])], painter.positions), "oss")
+    schedule = tracer.schedule(mss, oss)
+    look = Look(compact=True, outlined=[schedule.tasks[op].key])
+    chart(gantt(lesson.instance, schedule, look), "decoded")
+    st.markdown(f"This harmony's makespan is **{schedule.makespan}**.")
 
 
 def decoding(lesson: Lesson) -> None:
