@@ -1,5 +1,6 @@
 """`hybrid` after 1 s and 10 s against CP-SAT after 10 s, on the 16 core instances."""
 
+from math import inf
 from statistics import fmean
 
 from matplotlib import pyplot
@@ -33,33 +34,39 @@ def draw(deviations: dict[str, list[float]]) -> None:
     names = sorted(deviations, key=lambda name: deviations[name][2])
     figure, axes = pyplot.subplots(figsize=(8, 3.6), layout="constrained")
     for column, colour, shift in ((2, "#E8871E", -0.2), (0, "#2F7ED8", 0.2)):
+        values = [deviations[name][column] for name in names]
         places = [place + shift for place in range(len(names))]
-        bars = axes.bar(
-            places, [deviations[n][column] for n in names], 0.4, color=colour, label=COLUMNS[column]
-        )
-        axes.bar_label(bars, fmt="%.1f", fontsize=6.5)
+        heights = [0 if value == inf else value for value in values]
+        bars = axes.bar(places, heights, 0.4, color=colour, label=COLUMNS[column])
+        labels = ["no schedule found" if value == inf else f"{value:.1f}" for value in values]
+        axes.bar_label(bars, labels, fontsize=7.5, rotation=90, padding=2)
+    axes.margins(x=0.01, y=0.14)
     axes.set_xticks(range(len(names)), names, rotation=40, ha="right")
     axes.set_ylabel("Over the best known (%)")
     axes.set_title("Makespan on 16 standard instances, mean of three seeds; lower is better")
     axes.spines[["top", "right"]].set_visible(False)
-    axes.legend(frameon=False)
+    axes.legend(frameon=False, loc="upper left")
     figure.savefig(ROOT / "docs" / "images" / "versus-cp-sat.png", dpi=130)
 
 
-def main() -> None:
-    means = {name: measure(name) for name in CORE}
-    deviations = {
-        name: [100 * (m / entries()[name].upper - 1) for m in means[name]] for name in CORE
-    }
+def report(means: dict[str, list[float]]) -> None:
+    known = {name: entries()[name].upper for name in means}
     rows = [
-        [name, entries()[name].upper, *(round(mean, 1) for mean in means[name])] for name in CORE
+        [name, known[name], *("none" if mean == inf else round(mean, 1) for mean in means[name])]
+        for name in means
     ]
-    overall = [round(fmean(column), 2) for column in zip(*deviations.values(), strict=True)]
-    show(["Instance", "Best known", *COLUMNS], [*rows, ["Mean deviation (%)", None, *overall]])
+    show(["Instance", "Best known", *COLUMNS], rows)
+    deviations = {name: [100 * (mean / known[name] - 1) for mean in means[name]] for name in means}
+    for title, column in zip(COLUMNS, zip(*deviations.values(), strict=True), strict=True):
+        found = [deviation for deviation in column if deviation < inf]
+        print(
+            f"{title}: a mean deviation of {fmean(found):.2f} % on {len(found)} instances, or "
+            f"{fmean(max(0, deviation) for deviation in found):.2f} % if records count as 0."
+        )
     wins = sum(quick <= peer for quick, _, peer in means.values())
-    print(f"Our 1 s is at least as good as CP-SAT's 10 s on {wins} of {len(CORE)}.")
+    print(f"Our 1 s is at least as good as CP-SAT's 10 s on {wins} of {len(means)}.")
     draw(deviations)
 
 
 if __name__ == "__main__":
-    main()
+    report({name: measure(name) for name in CORE})
