@@ -53,7 +53,7 @@ class Visit:
         while True:
             message = ForwardMsg.FromString(await self.socket.recv())
             kind = message.WhichOneof("type")
-            is_new_page = kind == "new_session" and not message.new_session.fragment_ids_this_run
+            is_new_page = kind == "new_session" and not message.metadata.run.fragment_ids
             if self.timer and (is_new_page or kind == "auto_rerun"):
                 self.timer.cancel()
             if kind == "auto_rerun":

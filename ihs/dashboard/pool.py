@@ -38,6 +38,8 @@ class Job(Generic[Snapshot]):
 
     latest: Snapshot | None = None
     error: str | None = None
+    #: Set after the first slice.
+    begun: threading.Event = field(default_factory=threading.Event)
     ended: threading.Event = field(default_factory=threading.Event)
     is_stopping: bool = False
     is_over_time: bool = False
@@ -97,6 +99,7 @@ class Pool:
                     job.ended.set()
                 else:
                     self._jobs.append(job)
+                job.begun.set()
                 self._changed.notify_all()
 
     def _take(self) -> Job[Any] | None:

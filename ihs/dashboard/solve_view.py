@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from ihs.dashboard.pool import Job
-from ihs.dashboard.widgets import chart, figures, progress_bar, table
+from ihs.dashboard.widgets import chart, figures, poll_seconds, progress_bar, table
 from ihs.dashboard.workspace import SolvedRun, Workspace
 from ihs.formats.library import BOUNDS_SOURCE
 from ihs.formats.summary import settings_text, verdict
@@ -67,6 +67,8 @@ def show_live(workspace: Workspace, job: Job[Any]) -> None:
         return
     progress_bar(job, progress.fraction, f"Iteration {progress.iterations:,}", "solve")
     _show_curve(workspace, progress, progress.best, workspace.work.runs)
+    if poll_seconds() > _GANTT_SECONDS:
+        return  # on a busy server, drawing it would cost as much as the search
     # A browser rebuilds a chart that changes, so the Gantt chart follows at a slower pace.
     drawn: _Drawn | None = st.session_state.get("drawn")
     if (

@@ -29,6 +29,7 @@ MOST_RUNS = 12
 MOST_ANSWERS = 12
 _MOST_SHOPS = 6
 _MOST_UNDOS = 20
+_FIRST_SLICE_PATIENCE = 1.0
 
 
 class SolvedRun(NamedTuple):
@@ -142,6 +143,7 @@ class Workspace:
             seconds = server().limits.max_seconds * (1 if kind == "solve" else STUDY_FACTOR)
             job = Job(self._visitor, steps, seconds + 1, is_wide, wind_up, lambda: is_ready(method))
             self.tasks[kind] = Task(server().pool.submit(job), keep)
+            job.begun.wait(_FIRST_SLICE_PATIENCE)  # so that the page has a picture before it polls
 
     def solve(self, request: Request, recipe: dict[str, Any] | None = None) -> None:
         work, (_, pool, cache) = self.work, server()
