@@ -27,9 +27,10 @@ class Setting(NamedTuple):
 Form = Callable[[Setting], Callable[[], Change]]
 
 
-def _time(label: str, suggested: Time) -> Time:
-    value = st.number_input(label, 0.0, float(MAX_TIME), float(min(suggested, MAX_TIME)), 1.0, "%g")
-    return rounded(value)
+def _time(label: str, suggested: Time, key: str | None = None) -> Time:
+    """With a key, what was typed stays when the suggestion changes."""
+    first = float(min(suggested, MAX_TIME))
+    return rounded(st.number_input(label, 0.0, float(MAX_TIME), first, 1.0, "%g", key=key))
 
 
 def optional_time(label: str, if_blank: str, **more: Any) -> Time | None:
@@ -56,7 +57,8 @@ def _machine_down(setting: Setting) -> Callable[[], Change]:
     machine = _machine(setting)
     first = setting.now or round(setting.makespan / 3)
     with st.container(horizontal=True, wrap=False):
-        start, end = _time("From", first), _time("To", first + max(1, round(setting.makespan / 5)))
+        start = _time("From", first, f"from_{setting.makespan}")
+        end = _time("To", first + max(1, round(setting.makespan / 5)), f"to_{setting.makespan}")
     return lambda: kinds.MachineDown(machine, start, end)
 
 
@@ -106,7 +108,7 @@ def _add_job(setting: Setting) -> Callable[[], Change]:
             column_config=time_columns(shop.machines),
             placeholder="",
         )
-    release = _time("Can start from", setting.now)
+    release = _time("Can start from", setting.now, f"release_{setting.makespan}")
     due = optional_time("Due", "No due date")
 
     def change() -> Change:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -51,7 +51,8 @@ def builder(workspace: Workspace, baseline: Schedule) -> None:
     make = form(
         Setting(_shop_so_far(workspace, baseline, scenario, is_valid), now, baseline.makespan)
     )
-    if st.button("Add this change", icon=":material/add:", width="stretch"):
+    stress: Literal["primary", "secondary"] = "secondary" if scenario.changes else "primary"
+    if st.button("Add this change", type=stress, icon=":material/add:", width="stretch"):
         with workspace.reporting("form"):
             workspace.work.changes.append(make())
             st.rerun()
@@ -71,8 +72,8 @@ def builder(workspace: Workspace, baseline: Schedule) -> None:
     )
     show_error(workspace, "scenario")
     st.button(
-        "Replan",
-        type="primary",
+        "Replan" if scenario.changes else "Replan with no change",
+        type="primary" if scenario.changes else "secondary",
         icon=":material/play_arrow:",
         width="stretch",
         disabled=not is_valid or "what_if" in workspace.tasks,
@@ -92,7 +93,7 @@ def _shop_so_far(
 
 def _named(scenario: Scenario) -> Scenario:
     """A scenario without a name goes by what it changes."""
-    when = [f"from {scenario.now}"] if scenario.now else []
+    when = [f"now is {scenario.now}"] if scenario.now else []
     words = "; ".join(([str(change) for change in scenario.changes] or ["No changes"]) + when)
     return replace(scenario, name=scenario.name or words)
 

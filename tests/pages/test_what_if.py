@@ -33,6 +33,12 @@ def test_each_form_makes_a_change_that_is_replanned(form):
     assert answer.headline() in visit.text
 
 
+def test_a_typed_period_stays_when_now_is_set():
+    visit = solved().set("number_input", "From", 4).set("number_input", "To", 7)
+    visit.set("number_input", "The time is now", 2).press("Add this change")
+    assert "1. Lathe is down from 4 to 7" in visit.text
+
+
 def test_a_refused_scenario_stays_for_mending():
     visit = solved(SMALL).set("selectbox", "What if", "A machine is taken away")
     visit.set("selectbox", "Machine", "Mill").press("Add this change")
