@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 
-from ihs.formats.tables.names import FORMULA_START, escaped, natural_key
+from ihs.formats.tables.names import ALL_ELIGIBLE, FORMULA_START, escaped, natural_key
 from ihs.model.instance import Instance
 from ihs.model.schedule import Schedule, Task
 
@@ -31,8 +31,10 @@ def write_instance_csv(instance: Instance) -> bytes:
 
 def _long_rows(instance: Instance) -> Iterator[Sequence[object]]:
     has_dates = any(job.release or job.due is not None for job in instance.jobs)
-    yield ["Job", "Operation", "Machine", "Time"] + ["Release", "Due"] * has_dates
     used = {machine for _, _, operation in instance.operations() for machine in operation}
+    is_full = instance.option_count == instance.operation_count * len(used)
+    title = ALL_ELIGIBLE if is_full else "Time"
+    yield ["Job", "Operation", "Machine", title] + ["Release", "Due"] * has_dates
     # Where sorting the machines in use would not give the shop's list, the first operation has it.
     lists_all = tuple(sorted(used, key=natural_key)) != instance.machines
     place = {machine: index for index, machine in enumerate(instance.machines)}

@@ -43,7 +43,9 @@ class Tab:
         return self.click("button", name).settle()
 
     def go(self, title):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
+        link = self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first
+        link.click()
+        expect(link).to_have_attribute("aria-current", "page")
         return self.settle()
 
     def choose(self, label, option):

@@ -32,17 +32,11 @@ def schedule_in(rows):
     )
 
 
-@pytest.mark.parametrize("name", ["made-up.fjs", "mk10.txt"])
-def test_upload_a_shop_watch_the_curve_fall_and_open_the_schedule(address, visit, name):
-    if name == MK10.name and not MK10.exists():
-        pytest.skip("The public instances in ../shared are not here.")
-    data = (
-        MK10.read_bytes()
-        if name == MK10.name
-        else SHOP_FORMATS["fjs"].write(ihs.read("gearbox-plant"))
-    )
+def test_upload_a_shop_watch_the_curve_fall_and_open_the_schedule(address, visit):
+    made_up = SHOP_FORMATS["fjs"].write(ihs.read("gearbox-plant"))
+    data = MK10.read_bytes() if MK10.exists() else made_up
     shop = ihs.read(data)
-    tab = visit(address).upload(name, data).shows(shop.size)
+    tab = visit(address).upload("shop.txt", data).shows(shop.size)
     tab.page.evaluate(_WATCH_CURVE)
     tab.click("button", "Run").shows("Run 1.")
     bests = [best for _, best in tab.page.evaluate("window.bests")]

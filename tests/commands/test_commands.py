@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from typing import NamedTuple
 
 import pytest
@@ -123,7 +124,10 @@ def test_bad_input_exits_with_2_and_a_message(run, line, words):
 def test_bench_does_only_what_is_missing_after_an_interruption(run, tmp_path, ending):
     line = "bench gearbox-plant --method ihs --method ga --runs 8 --iterations 600 --threads 1"
     file = tmp_path / "runs.csv"
-    with running([sys.executable, "-m", "ihs", *line.split()], stderr=subprocess.PIPE) as process:
+    # Tests that run in the background would pass their deafness to Ctrl-C on.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    command = [sys.executable, "-m", "ihs", *line.split()]
+    with running(command, stderr=subprocess.PIPE, preexec_fn=listen) as process:
         while len(runs_in(file)) < 2 and process.poll() is None:
             time.sleep(0.02)
         process.send_signal(getattr(signal, ending))

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Literal, TypeAlias
 
 from ihs.formats.numerals import Numerals
 from ihs.formats.reading import Context, Guess
@@ -18,6 +19,10 @@ _NOTHING = re.compile(
     r"[-–—―‒−－_*/\\.·…]*|x|×|✗|✕|n/?a|n\.a\.|#n/a|nan|null|none|no|inf(inity)?|∞|无|不可用?", re.I
 )
 _ROUND_NUMBER = re.compile(r"9{2,}|10{2,}|1e\+\d+")
+
+
+#: When a number may stand for "not eligible". A full table has a number for every option.
+Marks: TypeAlias = Literal["always", "if full", "never"]
 
 
 def means_nothing(cell: Cell) -> bool:
@@ -98,8 +103,7 @@ class Collector:
                     f"job {quoted(job)} has two {kind} times, {self._dates[job, kind]} and {time}."
                 )
 
-    def finish(self, lists_all_machines: bool, may_have_marks: bool) -> Instance:
-        """Build the shop. With `may_have_marks`, a number may stand for "not eligible"."""
+    def finish(self, lists_all_machines: bool, marks: Marks = "if full") -> Instance:
         if not self._jobs:
             raise InputError(f"{self.grid.place(self.grid.rows[-1])}: no rows follow the header.")
         counts: Counter[float | None] = Counter()
@@ -108,7 +112,8 @@ class Collector:
                 counts.update(step.times.values())
         is_full = counts.total() - counts[None] == self._step_count * len(self.machines)
         del counts[None]
-        mark = self._mark(counts, may_have_marks or (is_full and len(self.machines) > 1), is_full)
+        may_guess = is_full and len(self.machines) > 1 if marks == "if full" else marks == "always"
+        mark = self._mark(counts, may_guess, is_full)
         check_size(options=counts.total() - counts[mark])
         times: dict[float | None, Time] = {}
         for number, place in self._first_place.items():

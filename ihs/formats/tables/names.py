@@ -7,6 +7,8 @@ from collections.abc import Iterable
 FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 LIST_MARKS = re.compile(r"[,;/|、，；\n]")
 TOTAL = re.compile(r"(grand |sub)?totals?:?|sum|合计|总计|小计", re.IGNORECASE)
+#: A title for the times which says that none of them, not even 0, means "not eligible".
+ALL_ELIGIBLE = "Time (all eligible)"
 
 _COUNT = re.compile(r"0|[1-9][0-9]{0,8}")
 

@@ -11,7 +11,7 @@ from ihs.formats.tables.collector import Collector, Step, means_nothing
 from ihs.formats.tables.grid import Cell, Grid, Row, letters, text_of
 from ihs.formats.tables.header import OPERATION_CODE, UNIT_SUFFIX, Header
 from ihs.formats.tables.lists import paired, pairs_in
-from ihs.formats.tables.names import LIST_MARKS, TOTAL, is_escaped
+from ihs.formats.tables.names import ALL_ELIGIBLE, LIST_MARKS, TOTAL, is_escaped
 from ihs.model.errors import InputError, at, listed, quoted
 from ihs.model.instance import Instance
 from ihs.model.limits import check_size
@@ -66,7 +66,7 @@ class _Table:
                     time = collector.value(cell, row, column)
                     if time is not None:
                         collector.add(step, machines[column], time, row)
-        return collector.finish(lists_all_machines=True, may_have_marks=True), "wide table"
+        return collector.finish(lists_all_machines=True, marks="always"), "wide table"
 
     def read_long(self) -> tuple[Instance, str]:
         machine, time = self._header.roles["machine"][0], self._header.column("time")
@@ -98,7 +98,9 @@ class _Table:
                 collector.add(step, name, value, row)
             check_size(options=count // 2)
         lists_all = first is not None and len(first.times) == len(collector.machines)
-        instance = collector.finish(lists_all and not self._only_numbers(machine), False)
+        lists_all = lists_all and not self._only_numbers(machine)
+        is_literal = ALL_ELIGIBLE in self._header.titles
+        instance = collector.finish(lists_all, "never" if is_literal else "if full")
         return instance, "table with lists" if has_lists else "long table"
 
     def _data_rows(self, rows: Sequence[Row]) -> list[Row]:

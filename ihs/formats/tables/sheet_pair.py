@@ -64,7 +64,7 @@ def read_pair(context: Context, machines: Grid, times: Grid) -> Instance:
             step = collector.step(job, f"{offset}0", row)
             for name, cell in options:
                 collector.add(step, name, collector.value(cell, row, column), row)
-    return collector.finish(lists_all_machines=False, may_have_marks=False)
+    return collector.finish(lists_all_machines=False)
 
 
 def _matrix(grid: Grid) -> list[Row]:
