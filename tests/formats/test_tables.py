@@ -74,6 +74,15 @@ def test_names_survive_each_encoding(name, encoding):
         assert ihs.read(WIDE.replace("Mill", name).encode(encoding)).machines == ("Lathe", name)
 
 
+@pytest.mark.parametrize(
+    ("name", "slip", "kind"),
+    [("Shaft", "SHAFT", "jobs"), ("Shaft", "Shaft.", "jobs"), ("Mill", "Ｍill", "machines")],
+)
+def test_a_name_that_is_typed_in_two_ways_gets_a_warning(name, slip, kind):
+    with pytest.warns(InputWarning, match=f"different {kind}: '{slip}', '{name}'"):
+        ihs.read(LONG.replace(name, slip, 1).encode())
+
+
 def test_decimal_commas():
     text = WIDE.replace(",", ";").replace(";5", ";5,25")
     assert ihs.read(text.encode()).operation("Shaft", 1) == {"Lathe": 3, "Mill": 5.25}

@@ -9,8 +9,8 @@ from typing import Literal, TypeAlias
 from ihs.formats.numerals import Numerals
 from ihs.formats.reading import Context, Guess
 from ihs.formats.tables.grid import Cell, Grid, Row, text_of
-from ihs.formats.tables.names import natural_key, proper_names, unescaped
-from ihs.model.errors import InputError, at, quoted
+from ihs.formats.tables.names import lookalikes, natural_key, proper_names, unescaped
+from ihs.model.errors import InputError, at, listed, quoted
 from ihs.model.instance import Instance, Job
 from ihs.model.limits import check_size
 from ihs.model.times import Time
@@ -121,6 +121,9 @@ class Collector:
                 with at(place):
                     times[number] = self.context.time(int(number) if number % 1 == 0 else number)
 
+        for kind, names in (("jobs", self._jobs), ("machines", self.machines)):
+            if alike := lookalikes(names):
+                self.context.note(f"These were read as different {kind}: {listed(alike)}.")
         labels = list(self.machines)
         if not lists_all_machines:
             labels.sort(key=lambda label: natural_key(unescaped(label)))

@@ -1,6 +1,8 @@
 """Names in cells: when a number stands for a name, and how a name is kept from being misread."""
 
 import re
+import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable
 
 #: What spreadsheets would run as a formula.
@@ -41,6 +43,15 @@ def proper_names(labels: Iterable[str], prefix: str) -> dict[str, str]:
         if min(numbers) <= 1 or max(numbers) < 100:  # others are order or inventory numbers
             return {label: f"{prefix}{int(label) + (min(numbers) == 0)}" for label in labels}
     return {label: unescaped(label) for label in labels}
+
+
+def lookalikes(names: Iterable[str]) -> list[str]:
+    """The names that differ from another only in letter case, width, blanks or a full stop."""
+    spellings = defaultdict(list)
+    for name in names:
+        plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        spellings["".join(plain.split())].append(name)
+    return [name for group in spellings.values() if len(group) > 1 for name in group]
 
 
 def natural_key(name: str) -> tuple[str | int, ...]:
