@@ -28,6 +28,11 @@ def many_options():
     return b"5100 99 99\n" + f"1 99 {options}\n".encode() * 5100
 
 
+def wide_table(filler):
+    header = "Job,Operation," + ",".join(f"M{machine}" for machine in range(100))
+    return (header + "".join(f"\n{job},1,3" + f",{filler}" * 99 for job in range(5300))).encode()
+
+
 @pytest.mark.parametrize(
     ("make", "words"),
     [
@@ -38,6 +43,7 @@ def many_options():
         (lambda: b"1 1 1\n20001" + b" 1 1 1" * 20_001, "20,000 operations"),
         (lambda: b"1 1001\n1 1 1 1\n", "1,000 machines"),
         (lambda: b"Job,Op,M1" + b"".join(b"\n%d,1,5" % j for j in range(10**5)), "20,000 op"),
+        (lambda: wide_table(5), "500,000 machine options"),
         (many_options, "500,000 machine options"),
         (lambda: b"[" * 100_000, "32"),
     ],
@@ -45,6 +51,12 @@ def many_options():
 def test_past_a_limit_the_refusal_names_it(make, words):
     with pytest.raises(ihs.InputError, match=words):
         ihs.read(make())
+
+
+def test_marks_for_not_eligible_do_not_count_as_options():
+    with pytest.warns(ihs.InputWarning, match="1000 was read as not eligible"):
+        assert ihs.read(wide_table(1000)).option_count == 5300
+    assert ihs.read(wide_table(5), not_eligible=5).option_count == 5300
 
 
 def test_the_largest_shop_is_read():

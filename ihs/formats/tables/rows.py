@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from ihs.formats.numerals import is_number
 from ihs.formats.reading import Context
@@ -18,6 +19,7 @@ from ihs.model.limits import check_size
 
 _WITH_UNIT_OR_RANGE = re.compile(r"[0-9.]+\s*([-–~]\s*[0-9.]+\s*[^\W\d]*|[^\W\d]+)")
 _NUMBERED_MACHINE = re.compile(r"(m|mc|machine|机器|设备|机床)?[ _-]?[0-9]+", re.IGNORECASE)
+_MAY_BE_MARK = re.compile(r"-.*|[09.,]+|1[,.]?00[0.,]*|1e.*", re.IGNORECASE)
 _LIST_TITLE = re.compile(
     r"machines|eligible|available|alternative|set|list|可选|可用|候选|集", re.I
 )
@@ -56,6 +58,7 @@ class _Table:
                 raise InputError(f"{place}: {quoted(title)} {refusal(str(richer_kind(title)))}")
 
     def read_wide(self) -> tuple[Instance, str]:
+        self._refuse_too_many_times()
         machines = self._machine_columns()
         self._note_unused(list(machines))
         collector = self._collector
@@ -129,6 +132,18 @@ class _Table:
 
     def _only_numbers(self, column: int) -> bool:
         return all(text_of(cell).isdecimal() for cell in set(self._cells(column)))
+
+    def _refuse_too_many_times(self) -> None:
+        """Count the cells that are surely times, which is far quicker than reading them."""
+        cells = Counter(chain.from_iterable(row.cells for row in self._body))
+        counts = [
+            count
+            for cell, count in cells.items()
+            if is_number(text := text_of(cell)) and not _MAY_BE_MARK.fullmatch(text)
+        ]
+        labels = len(self._body) * (len(self._header.titles) - len(self._header.others))
+        chosen = max(counts, default=0) if self._context.choices.not_eligible else 0
+        check_size(options=sum(counts) - labels - chosen)
 
     def _machine_columns(self) -> dict[int, str]:
         """The columns of a wide table that hold times. Columns of words are remarks."""
