@@ -17,9 +17,9 @@ from ihs.model.generate import random_shop
 
 
 def cost(work: Callable[[], object]) -> tuple[float, float]:
-    """The best seconds of three, and the peak of Python's memory."""
+    """The best seconds of seven, and the peak of Python's memory."""
     times = []
-    for _ in range(3):
+    for _ in range(7):
         began = perf_counter()
         work()
         times.append(perf_counter() - began)

@@ -22,7 +22,7 @@ from ihs.search.warmup import warm_up
 
 SLICE_SECONDS = 0.1
 #: Kept back from the time limit, for each operation, to build and check the schedule.
-_CHECKING_SECONDS = 4e-6
+_CHECKING_SECONDS = 9e-6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,7 +156,9 @@ class Search:
             status: Status = "finished" if at_limit else "stopped"
             if best <= engine.brief.bound.value and (at_limit or engine.brief.params.stop_at_bound):
                 status = "optimal"
-            self._result = self._conclude(flat, engine, checked(flat, plan), status, curve)
+            schedule = checked(flat, plan)
+            self._seconds = perf_counter() - began
+            self._result = self._conclude(flat, engine, schedule, status, curve)
             self._running = None
         share = engine.iterations / (self.request.params.iterations or math.inf)
         return Progress(
