@@ -5,7 +5,9 @@ import re
 _KINDS = {
     "setup times": r"set.?up|change.?over|rüst|准备时间|准备工时|换模|换型|调整时间|设置时间|切换",
     "workers": r"worker|operator|employee|staff|labou?r|工人|操作工|操作员|人员|员工",
-    "assembly precedences": r"predecess|success|preceden|depend|parent|^bom$|紧[前后]|前[置驱]",
+    "assembly precedences": (
+        r"predecess|success|preceden|depend|parent|^bom$|紧前|紧后|前置|前驱|父件"
+    ),
     "transport times": r"transport|travel|transfer.?time|运输|搬运|转移时间",
     "time lags": r"(^|[\W_]|time|m(in|ax))lags?($|[\W_])|no.?wait",
     "downtime or calendars": r"down.?time|calendar|unavailab|停机|日历",

@@ -83,6 +83,12 @@ def test_a_name_that_is_typed_in_two_ways_gets_a_warning(name, slip, kind):
         ihs.read(LONG.replace(name, slip, 1).encode())
 
 
+@pytest.mark.parametrize("title", ["Parent", "紧前", "前置", "父件"])
+def test_a_column_of_assembly_is_refused(title):
+    with pytest.raises(InputError, match="assembly precedences"):
+        ihs.read(f"Job,Operation,Machine,Time,{title}\nShaft,1,Lathe,3,Gear\n".encode())
+
+
 def test_decimal_commas():
     text = WIDE.replace(",", ";").replace(";5", ";5,25")
     assert ihs.read(text.encode()).operation("Shaft", 1) == {"Lathe": 3, "Mill": 5.25}
