@@ -1,10 +1,10 @@
 """The dashboard's entry: navigation, and the sidebar that all pages share."""
 
-from ihs.dashboard.navigation import navigation
-from ihs.dashboard.server import start_compiling
-from ihs.dashboard.share import open_link_once
-from ihs.dashboard.sidebar import sidebar
-from ihs.dashboard.workspace import current_workspace
+from ihs.dashboard.frame.navigation import navigation
+from ihs.dashboard.frame.share import open_link_once
+from ihs.dashboard.frame.sidebar import sidebar
+from ihs.dashboard.server.common import start_compiling
+from ihs.dashboard.visit.workspace import current_workspace
 
 start_compiling()
 page = navigation()

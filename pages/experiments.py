@@ -4,10 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from ihs.dashboard.experiment_setup import own_experiment, paper_experiments
-from ihs.dashboard.experiment_view import show_downloads, show_live, show_results
-from ihs.dashboard.navigation import open_page
-from ihs.dashboard.widgets import follow, show_error
+from ihs.dashboard.experiments.setup import own_experiment, paper_experiments
+from ihs.dashboard.experiments.view import show_downloads, show_live, show_results
+from ihs.dashboard.frame.navigation import open_page
+from ihs.dashboard.frame.widgets import follow, show_error
 
 workspace = open_page("Which method is really better?")
 study = st.session_state.get("study")

@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from ihs.dashboard.editor import edit_table, generate, paste_table
-from ihs.dashboard.navigation import open_page
-from ihs.dashboard.shop_view import show_downloads, show_figures, show_table
+from ihs.dashboard.frame.navigation import open_page
+from ihs.dashboard.instance.editor import edit_table, generate, paste_table
+from ihs.dashboard.instance.view import show_downloads, show_figures, show_table
 
 workspace = open_page("What is in this shop?")
 with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from ihs.dashboard.lesson.steps import STEPS, choose_lesson
-from ihs.dashboard.navigation import open_page
+from ihs.dashboard.frame.navigation import open_page
+from ihs.dashboard.learn.steps import STEPS, choose_lesson
 
 workspace = open_page("How does harmony search work?")
 

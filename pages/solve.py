@@ -4,11 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from ihs.dashboard.navigation import open_page, page
-from ihs.dashboard.settings import current_settings, request_for
-from ihs.dashboard.solve_controls import controls
-from ihs.dashboard.solve_view import show_invitation, show_live, show_run, show_runs
-from ihs.dashboard.widgets import follow, show_error
+from ihs.dashboard.frame.navigation import open_page, page
+from ihs.dashboard.frame.widgets import follow, show_error
+from ihs.dashboard.solve.controls import controls
+from ihs.dashboard.solve.view import show_invitation, show_live, show_run, show_runs
+from ihs.dashboard.visit.settings import current_settings, request_for
 
 workspace = open_page("How soon can all the jobs be done?")
 work, is_running = workspace.work, "solve" in workspace.tasks

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from ihs.dashboard.baseline import require_run, run_picker
-from ihs.dashboard.bottleneck_view import bottleneck
-from ihs.dashboard.comparison import show_answer, show_details
-from ihs.dashboard.navigation import open_page
-from ihs.dashboard.scenario_builder import builder, current_scenario, show_replanning
-from ihs.dashboard.widgets import chart, follow, show_error
+from ihs.dashboard.frame.baseline import require_run, run_picker
+from ihs.dashboard.frame.navigation import open_page
+from ihs.dashboard.frame.widgets import chart, follow, show_error
+from ihs.dashboard.what_if.bottleneck import bottleneck
+from ihs.dashboard.what_if.builder import builder, current_scenario, show_replanning
+from ihs.dashboard.what_if.comparison import show_answer, show_details
 from ihs.plots.gantt import Look, gantt
 
 workspace = open_page("What would a change cost?")

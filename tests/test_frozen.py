@@ -5,9 +5,9 @@ import json
 import pytest
 
 import ihs
-from ihs.dashboard.host_limits import HostLimits
-from ihs.dashboard.links import open_link
-from ihs.dashboard.project import read_project
+from ihs.dashboard.server.limits import HostLimits
+from ihs.dashboard.visit.links import open_link
+from ihs.dashboard.visit.project import read_project
 from ihs.formats.result_json import result_from
 from ihs.formats.scenario_json import scenario_from
 from ihs.model.instance import Pin

@@ -12,7 +12,7 @@ def serve(
     port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: 8501.")] = None,
 ) -> None:
     """Start the dashboard on 127.0.0.1, without the limits of a shared server."""
-    from ihs.dashboard.launch import launch  # Streamlit is slow to import
+    from ihs.dashboard.server.launch import launch  # Streamlit is slow to import
 
     os.environ.setdefault("IHS_LIMITS", "off")
     launch(APP_FOLDER / "streamlit_app.py", port)

@@ -1,1 +1,1 @@
-"""Streamlit glue: state, the run pool and shared widgets."""
+"""The dashboard: three folders that all pages use, and a folder for each page."""

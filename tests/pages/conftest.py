@@ -1,7 +1,7 @@
 import pytest
 from streamlit.runtime.pages_manager import PagesManager
 
-from ihs.dashboard.server import server
+from ihs.dashboard.server.common import server
 
 
 @pytest.fixture(autouse=True)

@@ -1,7 +1,7 @@
 import pytest
 
 from ihs import Instance, Job
-from ihs.dashboard.lesson.steps import STEPS
+from ihs.dashboard.learn.steps import STEPS
 from ihs.formats.instance_json import write_instance_json
 from tests.pages.visit import Visit
 from tests.shops import HOSTILE_SHOP

@@ -1,7 +1,7 @@
 import pytest
 
 import ihs
-from ihs.dashboard.change_forms import FORMS
+from ihs.dashboard.what_if.change_forms import FORMS
 from ihs.formats.instance_json import write_instance_json
 from tests.pages.visit import Visit
 from tests.shops import ROOT, SMALL

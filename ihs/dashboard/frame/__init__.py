@@ -1,0 +1,1 @@
+"""What every page shows: navigation, the sidebar, sharing and small widgets."""

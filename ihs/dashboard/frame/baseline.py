@@ -1,0 +1,71 @@
+"""The run that the Schedule and What-if pages start from."""
+
+import streamlit as st
+
+from ihs.dashboard.frame.widgets import show_error
+from ihs.dashboard.visit.settings import current_settings
+from ihs.dashboard.visit.workspace import SolvedRun, Workspace
+from ihs.model.schedule import Schedule
+from ihs.search.run import Request
+
+
+def quick_solve(workspace: Workspace, seconds: float, start: Schedule | None = None) -> None:
+    # Each improvement gets its own seed, or one that found nothing would find nothing again.
+    seed = current_settings()["seed"] + max((run.number for run in workspace.work.runs), default=0)
+    with workspace.reporting("solve"):
+        workspace.solve(
+            Request(
+                instance=workspace.instance,
+                method="hybrid",
+                seed=seed,
+                time_limit=seconds,
+                start=start,
+            )
+        )
+
+
+def require_run(workspace: Workspace) -> SolvedRun:
+    """The run in view. Without one, the page offers to make it and ends."""
+    show_error(workspace, "solve")
+    if workspace.work.shown is None:
+        _offer(workspace)
+        st.stop()
+    return workspace.work.shown
+
+
+def _offer(workspace: Workspace) -> None:
+    if "solve" in workspace.tasks:
+        st.info(
+            "The search is running. Its schedule will appear here.", icon=":material/hourglass_top:"
+        )
+    else:
+        st.info("This shop has no schedule yet. Run the search on the Solve page, or get one here.")
+        st.button(
+            "Find a schedule",
+            type="primary",
+            icon=":material/play_arrow:",
+            on_click=quick_solve,
+            args=(workspace, 2),
+        )
+
+
+def run_picker(workspace: Workspace, shown: SolvedRun, label: str) -> None:
+    runs = {run.number: run for run in workspace.work.runs}
+    if len(runs) < 2:
+        return
+
+    def chosen() -> None:
+        workspace.work.shown = runs[st.session_state["shown_run"]]
+
+    def title(number: int) -> str:
+        return f"Run {number}: {runs[number].result.makespan} ({runs[number].result.method})"
+
+    st.session_state["shown_run"] = shown.number
+    st.selectbox(
+        label,
+        sorted(runs, reverse=True),
+        format_func=title,
+        key="shown_run",
+        on_change=chosen,
+        width=220,
+    )

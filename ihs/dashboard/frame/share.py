@@ -1,0 +1,64 @@
+"""Share and save the work, and open what was shared or saved."""
+
+from functools import partial
+
+import streamlit as st
+
+from ihs.dashboard.frame.widgets import download
+from ihs.dashboard.server.common import server
+from ihs.dashboard.visit.links import MAX_LINK_LENGTH, PARAMETER, make_link, open_link
+from ihs.dashboard.visit.project import Project, write_project
+from ihs.dashboard.visit.settings import apply_settings, current_settings
+from ihs.dashboard.visit.workspace import Workspace
+from ihs.dashboard.what_if.builder import current_scenario, load_scenario
+
+
+def restore(workspace: Workspace, project: Project) -> None:
+    workspace.switch_to(project.source)
+    project.restore_into(workspace.work)
+    apply_settings(project.settings)
+    load_scenario(workspace, project.draft)
+
+
+def open_link_once(workspace: Workspace) -> None:
+    """Open the link in the address, if it is new. Nothing is run."""
+    token = st.query_params.get(PARAMETER)
+    if token is not None and token != st.session_state.get("opened_link"):
+        st.session_state["opened_link"] = token
+        with workspace.reporting("link"):
+            restore(workspace, open_link(token, server().limits))
+
+
+def share_button(workspace: Workspace) -> None:
+    panel = st.popover(
+        "Share", icon=":material/share:", key="share", on_change="rerun", width="stretch"
+    )
+    if not panel.open:
+        return
+    work = workspace.work
+    project = Project(
+        workspace.source,
+        current_settings(),
+        work.runs,
+        work.shown,
+        current_scenario(workspace),
+        work.answers,
+    )
+    step = st.query_params.get("step", "")
+    address = (st.context.url or "") + (f"?step={step}" if step.isdecimal() else "")
+    with panel:
+        if link := make_link(project, address):
+            st.caption("This link opens this page with your shop, settings, schedule and scenario.")
+            st.code(link.url, language=None, width=380)
+            if link.needs_run:
+                st.caption(
+                    "The schedule is too large for a link. Run gives it again from the seed."
+                )
+        else:
+            st.warning(
+                f"This work does not fit in a link of {MAX_LINK_LENGTH:,} characters. "
+                "Send the project file instead."
+            )
+        name = f"{workspace.instance.name} project"
+        download("Save the project", partial(write_project, project), name, "json")
+        st.caption("The file holds every run and scenario too. Upload it to go on.")

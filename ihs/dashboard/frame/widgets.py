@@ -1,0 +1,118 @@
+"""Small pieces that several pages use."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from itertools import groupby
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from ihs.dashboard.instance.shop_table import machine_columns
+from ihs.dashboard.server.common import server
+from ihs.dashboard.server.pool import Job
+from ihs.dashboard.visit.workspace import Workspace
+from ihs.formats.shop_files import file_name
+from ihs.model.instance import Instance
+from ihs.model.result import Result
+from ihs.plots.report import RESULT_FORMATS
+from ihs.plots.style import Figure
+
+_HARMLESS = re.compile(r"""[('"]*(?!www\.)[^\W_]+([-,.'/][^\W_]+)*[)'",.;:?!%]*|[×·=%<]""", re.I)
+_POLL_SECONDS = 0.35
+_STOP_PATIENCE = 0.5
+
+
+def literal(text: object) -> str:
+    """Markdown that shows any text as it is. Words that could be markup go into code spans."""
+    words = str(text).split()
+    is_safe = [bool(_HARMLESS.fullmatch(word)) for word in words]
+    if words and re.fullmatch(r"\d+[.)]", words[0]):
+        is_safe[0] = False  # it would begin a list
+    parts = []
+    for safe, group in groupby(zip(is_safe, words, strict=True), key=lambda pair: pair[0]):
+        part = " ".join(word for _, word in group)
+        fence = "`" * (1 + max(map(len, re.findall("`+", part)), default=0))
+        parts.append(part if safe else f"{fence} {part} {fence}")
+    return " ".join(parts)
+
+
+def show_error(workspace: Workspace, place: str) -> None:
+    if message := workspace.errors.get(place):
+        st.error(literal(message[0].upper() + message[1:]), icon=":material/error:")
+
+
+def chart(figure: Figure, key: str) -> None:
+    """A chart to look at and hover over. It lets a finger scroll the page."""
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False})
+
+
+def figures(values: dict[str, object], helps: dict[str, str] | None = None) -> None:
+    """A row of numbers that wraps on a phone."""
+    with st.container(horizontal=True, gap="medium"):
+        for label, value in values.items():
+            st.metric(label, str(value), help=(helps or {}).get(label), width="content")
+
+
+def time_columns(machines: Sequence[str]) -> dict[str, Any]:
+    """How an editor shows the columns of times."""
+    columns = zip(machine_columns(machines), machines, strict=True)
+    return {column: st.column_config.NumberColumn(name, min_value=0) for column, name in columns}
+
+
+def table(rows: Sequence[Mapping[str, object]]) -> None:
+    """Columns that are empty throughout are left out."""
+    frame = pd.DataFrame(rows).dropna(axis="columns", how="all")
+    st.dataframe(frame, hide_index=True, placeholder="")
+
+
+def download(label: str, make: Callable[[], bytes], name: str, extension: str) -> None:
+    """A button whose file is only made when it is pressed."""
+    file, icon = file_name(name, extension), ":material/download:"
+    st.download_button(label, make, file, key=f"download_{label}", on_click="ignore", icon=icon)
+
+
+def schedule_downloads(instance: Instance, result: Result, name: str) -> None:
+    with st.container(horizontal=True):
+        for extension, (title, write) in RESULT_FORMATS.items():
+            download(title, partial(write, instance, result), name, extension)
+
+
+def poll_seconds() -> float:
+    """Pages ask less often as the server gets busier, in steps so that the pace seldom changes."""
+    seconds = _POLL_SECONDS
+    while len(server().pool) > 10 * seconds and seconds < 2:
+        seconds *= 2
+    return seconds
+
+
+def follow(workspace: Workspace, kind: str, show: Callable[[Job[Any]], None]) -> None:
+    """Redraw a part of the page while a job runs, and the whole page when it ends."""
+    job, pace = workspace.tasks[kind].job, poll_seconds()
+
+    @st.fragment(run_every=pace)
+    def live() -> None:
+        if job.ended.is_set() or not pace / 2 <= poll_seconds() <= pace * 2:
+            workspace.collect()
+            st.rerun()
+        show(job)
+
+    live()
+
+
+def progress_bar(job: Job[Any], fraction: float, text: str, key: str) -> None:
+    """A job's progress, what it is waiting for if anything, and Stop."""
+    pool = server().pool
+    if not job.is_compiled():
+        text = "The solver is being compiled. This happens once, and takes some seconds."
+    elif pool.load > 1:
+        text += f" · The server is busy: {len(pool)} jobs take turns. Waiting costs no run time."
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        st.progress(min(fraction, 1.0), text)
+        st.button("Stop", key=f"stop_{key}", icon=":material/stop:", on_click=_stop, args=(job,))
+
+
+def _stop(job: Job[Any]) -> None:
+    job.stop()
+    job.ended.wait(_STOP_PATIENCE)

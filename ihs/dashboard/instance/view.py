@@ -1,0 +1,69 @@
+"""The Instance page's view of a shop: its figures, its table of times and its files."""
+
+from functools import partial
+
+import streamlit as st
+
+from ihs.dashboard.frame.widgets import chart, download, figures
+from ihs.dashboard.visit.workspace import Workspace
+from ihs.formats.csv_files import csv_bytes
+from ihs.formats.excel import wide_rows, write_template_workbook
+from ihs.formats.samples import TEACHING_SAMPLE, sample
+from ihs.formats.shop_files import SHOP_FORMATS, dropped
+from ihs.model.bounds import lower_bound
+from ihs.model.errors import counted
+from ihs.model.instance import Instance
+from ihs.model.times import Time
+from ihs.plots.shop import time_table
+
+_ROWS_A_PAGE = 60
+
+
+@st.cache_data(max_entries=32, show_spinner=False)
+def _bound(digest: str, _instance: Instance) -> Time:
+    return lower_bound(_instance)
+
+
+def show_figures(workspace: Workspace) -> None:
+    instance, entry = workspace.instance, workspace.source.entry
+    figures(
+        {
+            "Jobs": len(instance.jobs),
+            "Machines": len(instance.machines),
+            "Operations": f"{instance.operation_count:,}",
+            "Flexibility": f"{instance.flexibility:.2f}",
+            "Lower bound": _bound(instance.digest, instance),
+            **({"Best known": entry.upper} if entry else {}),
+        },
+        {
+            "Flexibility": "The mean number of machines that can do an operation.",
+            "Lower bound": "No schedule can end before this.",
+        },
+    )
+
+
+def show_table(instance: Instance) -> None:
+    caption = "The time of each operation on each machine. A gap means that it cannot run there."
+    if instance.downtime or instance.pins:
+        stoppages = counted(len(instance.downtime), "stoppage")
+        caption += f" The shop also has {stoppages} and {counted(len(instance.pins), 'pin')}."
+    st.caption(caption)
+    pages = -(-instance.operation_count // _ROWS_A_PAGE)
+    page = st.pagination(pages, key=f"rows_{instance.digest}") if pages > 1 else 1
+    chart(time_table(instance, slice((page - 1) * _ROWS_A_PAGE, page * _ROWS_A_PAGE)), "times")
+
+
+def show_downloads(instance: Instance) -> None:
+    st.subheader("This shop", anchor=False)
+    with st.container(horizontal=True):
+        for extension, (title, write, _) in SHOP_FORMATS.items():
+            download(title, partial(write, instance), instance.name, extension)
+    for extension in SHOP_FORMATS:
+        if loss := dropped(instance, extension):
+            st.caption(loss)
+    st.subheader("Templates", anchor=False)
+    st.caption("A small made-up shop to type over. Release and Due may stay blank.")
+    example = sample(TEACHING_SAMPLE)
+    with st.container(horizontal=True):
+        download("Excel template", partial(write_template_workbook, example), "template", "xlsx")
+        download("CSV template", lambda: csv_bytes(wide_rows(example)), "template", "csv")

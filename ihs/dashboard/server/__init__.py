@@ -1,0 +1,1 @@
+"""What all visitors share: limits, the pool, the cache and the launch."""

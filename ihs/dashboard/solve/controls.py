@@ -1,0 +1,94 @@
+"""The controls of the Solve page. Only those that the chosen method heeds are shown."""
+
+import math
+from typing import Any
+
+import streamlit as st
+
+from ihs.dashboard.server.common import server
+from ihs.dashboard.visit.settings import (
+    LEAST_SECONDS,
+    MOST_SEED,
+    PRESETS,
+    SLIDERS,
+    apply_settings,
+    current_settings,
+    iterations_key,
+)
+from ihs.search.methods import METHODS
+
+_PLAIN_TITLES = {"ihs": "The paper's method (IHS)", "hybrid": "The best schedule (hybrid)"}
+_SWITCHES = {
+    "mixed_start": ("Mixed start", "Start from even machine loads, not from random machines."),
+    "many_harmonies": ("Many harmonies", "Try NHM schedules an iteration, not one."),
+    "mutation": ("Intelligent mutation", "Move work off the busiest machine."),
+    "stop_at_bound": ("End at the lower bound", "No schedule can be shorter than it."),
+}
+
+
+def method_title(name: str) -> str:
+    return _PLAIN_TITLES.get(name) or f"{METHODS[name].title} ({name.upper()})"
+
+
+def _kept(key: str) -> dict[str, Any]:
+    return {"key": key, "persist_state": "session"}
+
+
+def controls() -> None:
+    settings = current_settings()
+    most_seconds = server().limits.max_seconds
+    settings["seconds"] = min(settings["seconds"], most_seconds)
+    apply_settings(settings)
+    limits = {
+        "min_value": LEAST_SECONDS,
+        "max_value": None if most_seconds == math.inf else float(most_seconds),
+    }
+    seconds: dict[str, Any] = {**limits, "step": 1.0, "format": "%.1f"}
+
+    names = list(dict.fromkeys([*_PLAIN_TITLES, *METHODS]))
+    method = METHODS[st.selectbox("Method", names, format_func=method_title, **_kept("method"))]
+    if method.local_search:
+        st.caption("Adds a tabu search to every new harmony. It tunes itself, and uses all cores.")
+        st.number_input("Time limit (seconds)", **seconds, **_kept("seconds"))
+    else:
+        _presets(settings)
+        off = {"nhm": "many_harmonies", "pim": "mutation"}
+        for key in SLIDERS:
+            if key in method.uses or key == iterations_key(settings):
+                _slider(key, is_off=off.get(key) in method.uses and not settings[off[key]])
+    with st.expander("Seed, limits and switches"):
+        st.number_input(
+            "Seed", 0, MOST_SEED, help="Another seed gives another run.", **_kept("seed")
+        )
+        if not method.local_search:
+            st.number_input(
+                "Time limit (seconds)",
+                value=None,
+                placeholder="None",
+                **seconds,
+                **_kept("time_limit"),
+            )
+        for key, (label, explanation) in _SWITCHES.items():
+            if key in (*method.uses, "stop_at_bound"):
+                st.toggle(label, help=explanation, **_kept(key))
+
+
+def _presets(settings: dict[str, Any]) -> None:
+    def chosen() -> None:
+        apply_settings(PRESETS.get(st.session_state["preset"], {}))
+
+    matching = (name for name, values in PRESETS.items() if values.items() <= settings.items())
+    st.session_state["preset"] = next(matching, None)
+    st.segmented_control(
+        "Preset",
+        list(PRESETS),
+        key="preset",
+        on_change=chosen,
+        label_visibility="collapsed",
+        width="stretch",
+    )
+
+
+def _slider(key: str, is_off: bool) -> None:
+    label, explanation, least, most, step = SLIDERS[key]
+    st.slider(label, least, most, step=step, help=explanation, disabled=is_off, **_kept(key))

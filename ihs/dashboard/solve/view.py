@@ -1,0 +1,119 @@
+"""What the Solve page shows: before the first run, during a run, and after it."""
+
+from collections.abc import Mapping, Sequence
+from time import monotonic
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from ihs.dashboard.frame.widgets import chart, figures, poll_seconds, progress_bar, table
+from ihs.dashboard.server.pool import Job
+from ihs.dashboard.visit.workspace import SolvedRun, Workspace
+from ihs.formats.library import BOUNDS_SOURCE
+from ihs.formats.summary import settings_text, verdict
+from ihs.model.instance import Instance
+from ihs.model.result import Result
+from ihs.model.schedule import Schedule
+from ihs.model.times import Time
+from ihs.plots.curves import convergence
+from ihs.plots.gantt import Look, gantt
+from ihs.search.params import Params
+from ihs.search.run import Progress
+from ihs.studies.trace import Tracer
+
+#: Above this, a chart that follows the search would slow the page down.
+_MOST_PREVIEWED = 1500
+_GANTT_SECONDS = 1.0
+_HELP = {
+    "Makespan": "When the last operation ends. Lower is better.",
+    "Lower bound": "No schedule can end before this.",
+    "Best known": f"The shortest published schedule ({BOUNDS_SOURCE}).",
+}
+
+
+class _Drawn(NamedTuple):
+    job: Job[Any]
+    progress: Progress
+    at: float
+
+
+def headline(workspace: Workspace, makespan: Time, bound: Time, more: Mapping[str, object]) -> None:
+    entry = workspace.source.entry
+    known = {"Best known": entry.upper} if entry else {}
+    figures({"Makespan": makespan, "Lower bound": bound, **known, **more}, _HELP)
+
+
+def show_invitation(instance: Instance) -> None:
+    st.markdown(
+        "Each job is a chain of operations, and each operation can run on one of several machines. "
+        "Press **Run** to search for the plan that finishes everything soonest."
+    )
+    if instance.operation_count <= _MOST_PREVIEWED and not instance.pins:
+        guess = _random_plan(instance.digest, instance)
+        st.caption(f"A plan drawn at random, with a colour for each job, ends at {guess.makespan}.")
+        chart(gantt(instance, guess, Look(compact=True)), "preview")
+
+
+@st.cache_resource(max_entries=8, show_spinner=False)
+def _random_plan(digest: str, _instance: Instance) -> Schedule:
+    tracer = Tracer(_instance, Params(hms=1, nhm=1, mixed_start=False), seed=0)
+    return tracer.schedule(tracer.first.mss, tracer.first.oss)
+
+
+def show_live(workspace: Workspace, job: Job[Any]) -> None:
+    progress: Progress | None = job.latest
+    if progress is None or job.is_stopping:
+        progress_bar(job, 0.0, "Stopping" if job.is_stopping else "Starting", "solve")
+        return
+    progress_bar(job, progress.fraction, f"Iteration {progress.iterations:,}", "solve")
+    _show_curve(workspace, progress, progress.best, workspace.work.runs)
+    if poll_seconds() > _GANTT_SECONDS:
+        return  # on a busy server, drawing it would cost as much as the search
+    # A browser rebuilds a chart that changes, so the Gantt chart follows at a slower pace.
+    drawn: _Drawn | None = st.session_state.get("drawn")
+    if (
+        drawn is None
+        or drawn.job is not job
+        or (progress.best < drawn.progress.best and monotonic() > drawn.at + _GANTT_SECONDS)
+    ):
+        drawn = st.session_state["drawn"] = _Drawn(job, progress, monotonic())
+    _show_gantt(workspace.instance, drawn.progress)
+
+
+def show_run(workspace: Workspace, run: SolvedRun) -> None:
+    origin = " It came from the cache." if run.is_cached else ""
+    st.markdown(f"**Run {run.number}.** {verdict(run.result)}{origin}")
+    earlier = [other for other in workspace.work.runs if other.number != run.number]
+    _show_curve(workspace, run.result, run.result.makespan, earlier)
+    _show_gantt(workspace.instance, run.result)
+
+
+def _show_curve(
+    workspace: Workspace, state: Progress | Result, best: Time, earlier: Sequence[SolvedRun]
+) -> None:
+    effort = {"Schedules tried": f"{state.evaluations:,}", "Seconds": f"{state.seconds:.1f}"}
+    headline(workspace, best, state.lower_bound, effort)
+    curves = {f"Run {run.number}": run.result.curve for run in earlier}
+    chart(convergence(state.curve, state.lower_bound, curves, height=230), "curve")
+
+
+def _show_gantt(instance: Instance, state: Progress | Result) -> None:
+    if instance.operation_count <= _MOST_PREVIEWED:
+        chart(gantt(instance, state.schedule, Look(compact=True)), "best_so_far")
+
+
+def show_runs(runs: Sequence[SolvedRun]) -> None:
+    st.subheader("Runs on this shop", anchor=False)
+    rows = [
+        {
+            "Run": number,
+            "Makespan": result.makespan,
+            "Method": result.method,
+            "Seed": result.seed,
+            "Seconds": round(result.seconds, 1),
+            "Status": result.status,
+            "Settings": settings_text(result),
+        }
+        for number, result, _, _ in sorted(runs, key=lambda run: -run.number)
+    ]
+    table(rows)

@@ -1,0 +1,1 @@
+"""What one visitor has: a workspace, settings, links and saved work."""

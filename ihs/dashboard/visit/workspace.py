@@ -1,0 +1,200 @@
+"""All that one visitor has: a shop, the work done on it, and the jobs under way."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from ihs.dashboard.server.common import server
+from ihs.dashboard.server.limits import STUDY_FACTOR
+from ihs.dashboard.server.pool import Job, Visitor
+from ihs.formats.reading import Guess
+from ihs.formats.samples import DEFAULT_SAMPLE
+from ihs.formats.sources import Source, open_named
+from ihs.model.errors import InputError
+from ihs.model.instance import Instance
+from ihs.model.result import Result
+from ihs.model.scenario import Change
+from ihs.search.run import Request, Search
+from ihs.search.warmup import is_ready
+from ihs.studies.bottleneck import Ranking
+from ihs.studies.what_if import WhatIf
+
+MOST_RUNS = 12
+MOST_ANSWERS = 12
+_MOST_SHOPS = 6
+_MOST_UNDOS = 20
+_FIRST_SLICE_PATIENCE = 1.0
+
+
+class SolvedRun(NamedTuple):
+    number: int
+    result: Result
+    #: The Solve page's settings that repeat it exactly, if there are any.
+    recipe: dict[str, Any] | None = None
+    is_cached: bool = False
+
+
+@dataclass
+class ShopWork:
+    """What has been done on one shop."""
+
+    runs: list[SolvedRun] = field(default_factory=list)
+    #: The run on the Schedule page, which is also the baseline of what-ifs.
+    shown: SolvedRun | None = None
+    changes: list[Change] = field(default_factory=list)  # of the scenario that is being built
+    answers: list[WhatIf] = field(default_factory=list)  # the one in view comes last
+    ranking: Ranking | None = None
+
+    def add_run(
+        self, result: Result, recipe: dict[str, Any] | None = None, is_cached: bool = False
+    ) -> None:
+        same = next((run for run in self.runs if run.result is result), None)
+        number = same.number if same else 1 + max((run.number for run in self.runs), default=0)
+        self.shown = SolvedRun(number, result, recipe, is_cached)
+        self.runs = [*(run for run in self.runs if run is not same), self.shown][-MOST_RUNS:]
+
+    def add_answer(self, answer: WhatIf) -> None:
+        others = (old for old in self.answers if old.scenario.name != answer.scenario.name)
+        self.answers = [*others, answer][-MOST_ANSWERS:]
+
+
+@dataclass
+class Upload:
+    """A file that may have to be read again with other choices."""
+
+    name: str
+    data: bytes
+    answers: dict[str, str] = field(default_factory=dict)
+    guesses: tuple[Guess, ...] = ()
+
+
+class Task(NamedTuple):
+    job: Job[Any]
+    #: Takes the job's last snapshot when it has ended.
+    keep: Callable[[Any], None]
+
+
+class Workspace:
+    def __init__(self, visitor: Visitor) -> None:
+        self.source = open_named(DEFAULT_SAMPLE)
+        self.upload: Upload | None = None
+        self.undo: list[Source] = []
+        #: At most one job of each kind, and the last error of each place.
+        self.tasks: dict[str, Task] = {}
+        self.errors: dict[str, str] = {}
+        self._visitor = visitor
+        self._work: OrderedDict[str, ShopWork] = OrderedDict()
+
+    @property
+    def instance(self) -> Instance:
+        return self.source.reading.instance
+
+    @property
+    def work(self) -> ShopWork:
+        """Work goes by a shop's content, so a changed shop never shows an old result."""
+        work = self._work.setdefault(self.instance.digest, ShopWork())
+        self._work.move_to_end(self.instance.digest)
+        if len(self._work) > _MOST_SHOPS:
+            self._work.popitem(last=False)
+        return work
+
+    def switch_to(self, source: Source) -> None:
+        server().limits.admit(source.reading.instance)
+        self.undo = [*self.undo, self.source][-_MOST_UNDOS:]
+        self._leave_for(source)
+
+    def go_back(self) -> None:
+        if self.undo:
+            self._leave_for(self.undo.pop())
+
+    def _leave_for(self, source: Source) -> None:
+        if source.reading.instance.digest != self.instance.digest:
+            for kind in [kind for kind in self.tasks if kind != "experiment"]:
+                self.tasks[kind].job.stop()
+        self.source, self.upload = source, None
+        self.errors.clear()
+
+    @contextmanager
+    def reporting(self, place: str) -> Iterator[None]:
+        """Keep the message of bad input, for the page to show at this place."""
+        self.errors.pop(place, None)
+        try:
+            yield
+        except InputError as error:
+            self.errors[place] = str(error)
+
+    def start(
+        self,
+        kind: str,
+        steps: Iterator[Any],
+        keep: Callable[[Any], None],
+        method: str,
+        is_wide: bool = True,
+        wind_up: Callable[[], None] | None = None,
+    ) -> None:
+        """Hand a job to the server's pool, unless one of its kind is under way."""
+        if kind not in self.tasks:
+            seconds = server().limits.max_seconds * (1 if kind == "solve" else STUDY_FACTOR)
+            job = Job(self._visitor, steps, seconds + 1, is_wide, wind_up, lambda: is_ready(method))
+            self.tasks[kind] = Task(server().pool.submit(job), keep)
+            job.begun.wait(_FIRST_SLICE_PATIENCE)  # so that the page has a picture before it polls
+
+    def solve(self, request: Request, recipe: dict[str, Any] | None = None) -> None:
+        work, (_, pool, cache) = self.work, server()
+
+        def keep(result: Result, is_cached: bool = False) -> None:
+            cache.put(request, result)
+            repeats = (
+                result.status != "stopped"
+                and request.params.iterations is not None
+                and (result.status == "optimal" or result.iterations == request.params.iterations)
+            )
+            work.add_run(result, recipe if repeats else None, is_cached)
+
+        if cached := cache.get(request):
+            keep(cached, is_cached=True)
+            return
+        search = Search(request, pool.cores, slice_seconds=0.05)
+        is_wide = request.method == "hybrid"
+        self.start(
+            "solve",
+            search.slices(),
+            lambda last: keep(last.result),
+            request.method,
+            is_wide,
+            search.stop,
+        )
+
+    def collect(self) -> None:
+        """Take in the jobs that have ended."""
+        for kind, (job, keep) in list(self.tasks.items()):
+            if job.ended.is_set():
+                del self.tasks[kind]
+                if job.error:
+                    self.errors[kind] = job.error
+                elif job.latest is not None:
+                    keep(job.latest)
+                if job.is_over_time:
+                    limit = f"{job.max_seconds - 1:g} s"
+                    self.errors[kind] = (
+                        f"This server stops such work after {limit}. What it had found is kept."
+                    )
+
+
+def current_workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        context = get_script_run_ctx()
+        session = context.session_id if context else ""
+        st.session_state["workspace"] = Workspace(
+            Visitor(
+                lambda: not runtime.exists() or runtime.get_instance().is_active_session(session)
+            )
+        )
+    workspace: Workspace = st.session_state["workspace"]
+    return workspace

@@ -1,0 +1,149 @@
+"""Build a scenario from changes, and send it off to be replanned."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any, Literal
+
+import streamlit as st
+
+from ihs.dashboard.frame.widgets import download, progress_bar, show_error
+from ihs.dashboard.server.common import server
+from ihs.dashboard.server.pool import Job
+from ihs.dashboard.visit.settings import LEAST_SECONDS, current_settings
+from ihs.dashboard.visit.workspace import Workspace
+from ihs.dashboard.what_if.change_forms import FORMS, Setting, optional_time
+from ihs.formats.detect import json_in
+from ihs.formats.scenario_json import scenario_from, write_scenario_json
+from ihs.model.changes import apply_scenario
+from ihs.model.errors import at
+from ihs.model.instance import Instance
+from ihs.model.scenario import Scenario
+from ihs.model.schedule import Schedule
+from ihs.model.times import rounded
+from ihs.studies.what_if import DEFAULT_SECONDS, WhatIf, answer
+
+
+def _key(workspace: Workspace, name: str) -> str:
+    """Each shop has its own scenario."""
+    return f"{name}_{workspace.instance.digest}"
+
+
+def current_scenario(workspace: Workspace) -> Scenario:
+    changes, now = workspace.work.changes, st.session_state.get(_key(workspace, "now"))
+    name = st.session_state.get(_key(workspace, "name"), "").strip()
+    return Scenario(name=name, now=now and rounded(now), changes=changes)
+
+
+def load_scenario(workspace: Workspace, scenario: Scenario) -> None:
+    workspace.work.changes = list(scenario.changes)
+    st.session_state[_key(workspace, "now")] = None if scenario.now is None else float(scenario.now)
+    st.session_state[_key(workspace, "name")] = scenario.name
+
+
+def builder(workspace: Workspace, baseline: Schedule) -> None:
+    scenario = current_scenario(workspace)
+    with workspace.reporting("scenario"):
+        server().limits.admit(apply_scenario(workspace.instance, baseline, scenario).instance)
+    is_valid = "scenario" not in workspace.errors
+
+    form = FORMS[st.selectbox("What if…", list(FORMS), key="change_kind")]
+    now = scenario.now or workspace.instance.now
+    make = form(
+        Setting(_shop_so_far(workspace, baseline, scenario, is_valid), now, baseline.makespan)
+    )
+    stress: Literal["primary", "secondary"] = "secondary" if scenario.changes else "primary"
+    if st.button("Add this change", type=stress, icon=":material/add:", width="stretch"):
+        with workspace.reporting("form"):
+            workspace.work.changes.append(make())
+            st.rerun()
+    show_error(workspace, "form")
+    for index, change in enumerate(scenario.changes):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.text(f"{index + 1}. {change}", width="stretch")
+            remove = partial(workspace.work.changes.__delitem__, slice(index, index + 1))
+            st.button("Remove", key=f"remove_{index}", type="tertiary", on_click=remove)
+
+    optional_time(
+        "The time is now",
+        f"{now}, as in the baseline" if now else "Not begun: plan it all again",
+        key=_key(workspace, "now"),
+        persist_state="session",
+        help="Work that has started by then stays where it is.",
+    )
+    show_error(workspace, "scenario")
+    st.button(
+        "Replan" if scenario.changes else "Replan with no change",
+        type="primary" if scenario.changes else "secondary",
+        icon=":material/play_arrow:",
+        width="stretch",
+        disabled=not is_valid or "what_if" in workspace.tasks,
+        on_click=_replan,
+        args=(workspace, baseline),
+    )
+    _more(workspace, scenario)
+
+
+def _shop_so_far(
+    workspace: Workspace, baseline: Schedule, scenario: Scenario, is_valid: bool
+) -> Instance:
+    if is_valid and scenario.changes:
+        return apply_scenario(workspace.instance, baseline, scenario).instance
+    return workspace.instance
+
+
+def _named(scenario: Scenario) -> Scenario:
+    """A scenario without a name goes by what it changes."""
+    when = [f"now is {scenario.now}"] if scenario.now else []
+    words = "; ".join(([str(change) for change in scenario.changes] or ["No changes"]) + when)
+    return replace(scenario, name=scenario.name or words)
+
+
+def _replan(workspace: Workspace, baseline: Schedule) -> None:
+    work = workspace.work
+
+    def keep(last: float | WhatIf) -> None:
+        if isinstance(last, WhatIf):
+            work.add_answer(last)
+
+    seconds = min(
+        st.session_state.get("replan_seconds", DEFAULT_SECONDS), server().limits.max_seconds
+    )
+    scenario, seed = _named(current_scenario(workspace)), current_settings()["seed"]
+    with workspace.reporting("what_if"):
+        steps = answer(workspace.instance, baseline, scenario, seconds, seed, server().pool.cores)
+        workspace.start("what_if", steps, keep, "hybrid")
+
+
+def show_replanning(job: Job[Any]) -> None:
+    progress_bar(job, job.latest if isinstance(job.latest, float) else 0, "Replanning", "what_if")
+
+
+def _more(workspace: Workspace, scenario: Scenario) -> None:
+    def uploaded() -> None:
+        with workspace.reporting("form"):
+            if file := st.session_state["scenario_file"]:
+                with at(file.name):
+                    load_scenario(workspace, scenario_from(json_in(file.getvalue())))
+
+    with st.expander("Name, time limit and files"):
+        st.text_input(
+            "Name",
+            key=_key(workspace, "name"),
+            persist_state="session",
+            placeholder="After its changes",
+        )
+        st.number_input(
+            "Seconds to replan",
+            LEAST_SECONDS,
+            600.0,
+            DEFAULT_SECONDS,
+            1.0,
+            "%.1f",
+            key="replan_seconds",
+            persist_state="session",
+        )
+        named = _named(scenario)
+        download("Save the scenario", partial(write_scenario_json, named), named.name, "json")
+        st.file_uploader(
+            "Open a scenario", key="scenario_file", on_change=uploaded, max_upload_size=5
+        )
