@@ -3,10 +3,10 @@
 import streamlit as st
 
 from ihs.dashboard.frame.baseline import quick_solve, require_run, run_picker
+from ihs.dashboard.frame.headline import headline
 from ihs.dashboard.frame.navigation import open_page
 from ihs.dashboard.frame.widgets import schedule_downloads
 from ihs.dashboard.schedule.explorer import explore
-from ihs.dashboard.solve.view import headline
 from ihs.formats.summary import verdict
 
 workspace = open_page("What runs where, and when?")

@@ -5,8 +5,9 @@ import streamlit as st
 from ihs.dashboard.frame.baseline import require_run, run_picker
 from ihs.dashboard.frame.navigation import open_page
 from ihs.dashboard.frame.widgets import chart, follow, show_error
+from ihs.dashboard.visit.draft import current_scenario
 from ihs.dashboard.what_if.bottleneck import bottleneck
-from ihs.dashboard.what_if.builder import builder, current_scenario, show_replanning
+from ihs.dashboard.what_if.builder import builder, show_replanning
 from ihs.dashboard.what_if.comparison import show_answer, show_details
 from ihs.plots.gantt import Look, gantt
 

@@ -6,9 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from ihs.dashboard.frame.sidebar import sample_title
+from ihs.dashboard.frame.titles import method_title, sample_title
 from ihs.dashboard.server.common import server
-from ihs.dashboard.solve.controls import method_title
 from ihs.dashboard.visit.settings import SLIDERS
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.library import entries

@@ -6,11 +6,11 @@ import streamlit as st
 
 from ihs.dashboard.frame.widgets import download
 from ihs.dashboard.server.common import server
+from ihs.dashboard.visit.draft import current_scenario, load_scenario
 from ihs.dashboard.visit.links import MAX_LINK_LENGTH, PARAMETER, make_link, open_link
 from ihs.dashboard.visit.project import Project, write_project
 from ihs.dashboard.visit.settings import apply_settings, current_settings
 from ihs.dashboard.visit.workspace import Workspace
-from ihs.dashboard.what_if.builder import current_scenario, load_scenario
 
 
 def restore(workspace: Workspace, project: Project) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from ihs.dashboard.frame.share import restore, share_button
+from ihs.dashboard.frame.titles import library_title, sample_title
 from ihs.dashboard.frame.widgets import follow, literal, progress_bar, show_error
 from ihs.dashboard.server.common import server
 from ihs.dashboard.server.pool import Job
@@ -13,7 +14,7 @@ from ihs.dashboard.visit.workspace import Upload, Workspace
 from ihs.formats.detect import shop_name
 from ihs.formats.library import entries
 from ihs.formats.reading import Choices, Context
-from ihs.formats.samples import SAMPLES, sample
+from ihs.formats.samples import SAMPLES
 from ihs.formats.sources import open_bytes, open_named
 from ihs.jit import COMPILED
 from ihs.model.errors import at
@@ -46,16 +47,6 @@ def sidebar(workspace: Workspace, shows_run: bool) -> None:
             follow(workspace, "solve", _show_run)
         if not COMPILED:
             st.info("numba is missing or off, so the search is slow. The settings start small.")
-
-
-def sample_title(name: str) -> str:
-    instance = sample(name)
-    return f"{instance.name} ({len(instance.jobs)} × {len(instance.machines)})"
-
-
-def library_title(name: str) -> str:
-    entry = entries()[name]
-    return f"{name} ({entry.jobs} × {entry.machines}), {entry.authors}"
 
 
 def read_upload(workspace: Workspace, upload: Upload, place: str = "shop") -> None:

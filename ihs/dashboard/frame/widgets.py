@@ -9,7 +9,6 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from ihs.dashboard.instance.shop_table import machine_columns
 from ihs.dashboard.server.common import server
 from ihs.dashboard.server.pool import Job
 from ihs.dashboard.visit.workspace import Workspace
@@ -53,12 +52,6 @@ def figures(values: dict[str, object], helps: dict[str, str] | None = None) -> N
     with st.container(horizontal=True, gap="medium"):
         for label, value in values.items():
             st.metric(label, str(value), help=(helps or {}).get(label), width="content")
-
-
-def time_columns(machines: Sequence[str]) -> dict[str, Any]:
-    """How an editor shows the columns of times."""
-    columns = zip(machine_columns(machines), machines, strict=True)
-    return {column: st.column_config.NumberColumn(name, min_value=0) for column, name in columns}
 
 
 def table(rows: Sequence[Mapping[str, object]]) -> None:

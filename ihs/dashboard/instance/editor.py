@@ -8,7 +8,8 @@ import pandas as pd
 import streamlit as st
 
 from ihs.dashboard.frame.sidebar import read_upload
-from ihs.dashboard.frame.widgets import show_error, time_columns
+from ihs.dashboard.frame.time_columns import time_columns
+from ihs.dashboard.frame.widgets import show_error
 from ihs.dashboard.instance.shop_table import (
     from_table,
     to_table,

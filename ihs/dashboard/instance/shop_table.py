@@ -1,19 +1,15 @@
-"""A shop as the editor's table, and back. Machine columns are m0, m1, ..., whatever their names."""
+"""A shop as the editor's table, and back."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from ihs.dashboard.frame.time_columns import machine_columns, operations_in
 from ihs.model.errors import InputError, at, quoted
 from ihs.model.instance import Instance, Job
-from ihs.model.times import Time, exact_time
-
-
-def machine_columns(machines: Sequence[str]) -> list[str]:
-    return [f"m{index}" for index in range(len(machines))]
+from ihs.model.times import Time
 
 
 def to_table(instance: Instance) -> pd.DataFrame:
@@ -34,20 +30,6 @@ def to_table(instance: Instance) -> pd.DataFrame:
         pd.DataFrame(dates, columns=["Release", "Due"], dtype=float),
     ]
     return pd.concat(parts, axis="columns")
-
-
-def operations_in(table: pd.DataFrame, machines: Sequence[str]) -> list[dict[str, Time]]:
-    """Each row's times. Blanks are left out."""
-    operations = []
-    for number, row in enumerate(
-        table[machine_columns(machines)].to_numpy(float, na_value=np.nan), 1
-    ):
-        with at(f"Row {number}"):
-            filled = np.flatnonzero(~np.isnan(row)).tolist()
-            operations.append(
-                {machines[column]: exact_time(float(row[column])) for column in filled}
-            )
-    return operations
 
 
 def from_table(instance: Instance, table: pd.DataFrame) -> Instance:

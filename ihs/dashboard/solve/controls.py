@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from ihs.dashboard.frame.titles import PLAIN_TITLES, method_title
 from ihs.dashboard.server.common import server
 from ihs.dashboard.visit.settings import (
     LEAST_SECONDS,
@@ -17,17 +18,12 @@ from ihs.dashboard.visit.settings import (
 )
 from ihs.search.methods import METHODS
 
-_PLAIN_TITLES = {"ihs": "The paper's method (IHS)", "hybrid": "The best schedule (hybrid)"}
 _SWITCHES = {
     "mixed_start": ("Mixed start", "Start from even machine loads, not from random machines."),
     "many_harmonies": ("Many harmonies", "Try NHM schedules an iteration, not one."),
     "mutation": ("Intelligent mutation", "Move work off the busiest machine."),
     "stop_at_bound": ("End at the lower bound", "No schedule can be shorter than it."),
 }
-
-
-def method_title(name: str) -> str:
-    return _PLAIN_TITLES.get(name) or f"{METHODS[name].title} ({name.upper()})"
 
 
 def _kept(key: str) -> dict[str, Any]:
@@ -45,7 +41,7 @@ def controls() -> None:
     }
     seconds: dict[str, Any] = {**limits, "step": 1.0, "format": "%.1f"}
 
-    names = list(dict.fromkeys([*_PLAIN_TITLES, *METHODS]))
+    names = list(dict.fromkeys([*PLAIN_TITLES, *METHODS]))
     method = METHODS[st.selectbox("Method", names, format_func=method_title, **_kept("method"))]
     if method.local_search:
         st.caption("Adds a tabu search to every new harmony. It tunes itself, and uses all cores.")

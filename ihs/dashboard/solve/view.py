@@ -1,15 +1,15 @@
 """What the Solve page shows: before the first run, during a run, and after it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from time import monotonic
 from typing import Any, NamedTuple
 
 import streamlit as st
 
-from ihs.dashboard.frame.widgets import chart, figures, poll_seconds, progress_bar, table
+from ihs.dashboard.frame.headline import headline
+from ihs.dashboard.frame.widgets import chart, poll_seconds, progress_bar, table
 from ihs.dashboard.server.pool import Job
 from ihs.dashboard.visit.workspace import SolvedRun, Workspace
-from ihs.formats.library import BOUNDS_SOURCE
 from ihs.formats.summary import settings_text, verdict
 from ihs.model.instance import Instance
 from ihs.model.result import Result
@@ -24,23 +24,12 @@ from ihs.studies.trace import Tracer
 #: Above this, a chart that follows the search would slow the page down.
 _MOST_PREVIEWED = 1500
 _GANTT_SECONDS = 1.0
-_HELP = {
-    "Makespan": "When the last operation ends. Lower is better.",
-    "Lower bound": "No schedule can end before this.",
-    "Best known": f"The shortest published schedule ({BOUNDS_SOURCE}).",
-}
 
 
 class _Drawn(NamedTuple):
     job: Job[Any]
     progress: Progress
     at: float
-
-
-def headline(workspace: Workspace, makespan: Time, bound: Time, more: Mapping[str, object]) -> None:
-    entry = workspace.source.entry
-    known = {"Best known": entry.upper} if entry else {}
-    figures({"Makespan": makespan, "Lower bound": bound, **known, **more}, _HELP)
 
 
 def show_invitation(instance: Instance) -> None:

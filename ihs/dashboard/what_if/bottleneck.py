@@ -7,8 +7,8 @@ import streamlit as st
 from ihs.dashboard.frame.widgets import chart, follow, literal, progress_bar, show_error
 from ihs.dashboard.server.common import server
 from ihs.dashboard.server.pool import Job
+from ihs.dashboard.visit.draft import current_scenario
 from ihs.dashboard.visit.workspace import Workspace
-from ihs.dashboard.what_if.builder import current_scenario
 from ihs.model.schedule import Schedule
 from ihs.plots.shop import machine_bars
 from ihs.studies.bottleneck import Ranking, rank_machines

@@ -9,6 +9,7 @@ import streamlit as st
 from ihs.dashboard.frame.widgets import download, progress_bar, show_error
 from ihs.dashboard.server.common import server
 from ihs.dashboard.server.pool import Job
+from ihs.dashboard.visit.draft import current_scenario, draft_key, load_scenario
 from ihs.dashboard.visit.settings import LEAST_SECONDS, current_settings
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.dashboard.what_if.change_forms import FORMS, Setting, optional_time
@@ -19,25 +20,7 @@ from ihs.model.errors import at
 from ihs.model.instance import Instance
 from ihs.model.scenario import Scenario
 from ihs.model.schedule import Schedule
-from ihs.model.times import rounded
 from ihs.studies.what_if import DEFAULT_SECONDS, WhatIf, answer
-
-
-def _key(workspace: Workspace, name: str) -> str:
-    """Each shop has its own scenario."""
-    return f"{name}_{workspace.instance.digest}"
-
-
-def current_scenario(workspace: Workspace) -> Scenario:
-    changes, now = workspace.work.changes, st.session_state.get(_key(workspace, "now"))
-    name = st.session_state.get(_key(workspace, "name"), "").strip()
-    return Scenario(name=name, now=now and rounded(now), changes=changes)
-
-
-def load_scenario(workspace: Workspace, scenario: Scenario) -> None:
-    workspace.work.changes = list(scenario.changes)
-    st.session_state[_key(workspace, "now")] = None if scenario.now is None else float(scenario.now)
-    st.session_state[_key(workspace, "name")] = scenario.name
 
 
 def builder(workspace: Workspace, baseline: Schedule) -> None:
@@ -66,7 +49,7 @@ def builder(workspace: Workspace, baseline: Schedule) -> None:
     optional_time(
         "The time is now",
         f"{now}, as in the baseline" if now else "Not begun: plan it all again",
-        key=_key(workspace, "now"),
+        key=draft_key(workspace, "now"),
         persist_state="session",
         help="Work that has started by then stays where it is.",
     )
@@ -128,7 +111,7 @@ def _more(workspace: Workspace, scenario: Scenario) -> None:
     with st.expander("Name, time limit and files"):
         st.text_input(
             "Name",
-            key=_key(workspace, "name"),
+            key=draft_key(workspace, "name"),
             persist_state="session",
             placeholder="After its changes",
         )

@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 import streamlit as st
 
-from ihs.dashboard.frame.widgets import time_columns
-from ihs.dashboard.instance.shop_table import machine_columns, operations_in
+from ihs.dashboard.frame.time_columns import machine_columns, operations_in, time_columns
 from ihs.model import scenario as kinds
 from ihs.model.instance import Instance, Job, free_name
 from ihs.model.limits import MAX_TIME

@@ -6,8 +6,8 @@ from functools import partial
 import streamlit as st
 
 from ihs.dashboard.frame.widgets import chart, download, literal, schedule_downloads, table
+from ihs.dashboard.visit.draft import load_scenario
 from ihs.dashboard.visit.workspace import Workspace
-from ihs.dashboard.what_if.builder import load_scenario
 from ihs.formats.instance_json import write_instance_json
 from ihs.formats.reading import Reading
 from ihs.formats.sources import Source
