@@ -1,13 +1,12 @@
 """`hybrid` after 1 s and 10 s against CP-SAT after 10 s, on the 16 core instances."""
 
-from math import inf
 from statistics import fmean
 
 from matplotlib import pyplot
 
 import ihs
 from benchmarks.common import ROOT, show
-from benchmarks.cp_sat import cp_sat
+from benchmarks.cp_sat import cp_sat_at_its_best
 from benchmarks.records import solve_and_keep
 from ihs.formats.library import entries
 
@@ -20,12 +19,9 @@ COLUMNS = ("hybrid, 1 s", "hybrid, 10 s", "CP-SAT, 10 s")
 
 
 def measure(name: str) -> list[float]:
-    """Mean makespans. For each seed, CP-SAT counts with the better of 2 and 8 workers."""
+    """Mean makespans."""
     ours = [fmean(solve_and_keep(name, seconds, seed) for seed in SEEDS) for seconds in (1, 10)]
-    instance = ihs.read(name)
-    peer = fmean(
-        min(cp_sat(instance, 10, workers, seed).makespan for workers in (2, 8)) for seed in SEEDS
-    )
+    peer = fmean(cp_sat_at_its_best(ihs.read(name), 10, seed) for seed in SEEDS)
     print(name, *ours, peer, flush=True)
     return [*ours, peer]
 
@@ -34,11 +30,10 @@ def draw(deviations: dict[str, list[float]]) -> None:
     names = sorted(deviations, key=lambda name: deviations[name][2])
     figure, axes = pyplot.subplots(figsize=(8, 3.6), layout="constrained")
     for column, colour, shift in ((2, "#E8871E", -0.2), (0, "#2F7ED8", 0.2)):
-        values = [deviations[name][column] for name in names]
+        values = [max(0, deviations[name][column]) for name in names]
         places = [place + shift for place in range(len(names))]
-        heights = [0 if value == inf else value for value in values]
-        bars = axes.bar(places, heights, 0.4, color=colour, label=COLUMNS[column])
-        labels = ["no schedule found" if value == inf else f"{value:.1f}" for value in values]
+        bars = axes.bar(places, values, 0.4, color=colour, label=COLUMNS[column])
+        labels = [f"{value:.1f}" for value in values]
         axes.bar_label(bars, labels, fontsize=7.5, rotation=90, padding=2)
     axes.margins(x=0.01, y=0.14)
     axes.set_xticks(range(len(names)), names, rotation=40, ha="right")
@@ -51,17 +46,13 @@ def draw(deviations: dict[str, list[float]]) -> None:
 
 def report(means: dict[str, list[float]]) -> None:
     known = {name: entries()[name].upper for name in means}
-    rows = [
-        [name, known[name], *("none" if mean == inf else round(mean, 1) for mean in means[name])]
-        for name in means
-    ]
+    rows = [[name, known[name], *(round(mean, 1) for mean in means[name])] for name in means]
     show(["Instance", "Best known", *COLUMNS], rows)
     deviations = {name: [100 * (mean / known[name] - 1) for mean in means[name]] for name in means}
     for title, column in zip(COLUMNS, zip(*deviations.values(), strict=True), strict=True):
-        found = [deviation for deviation in column if deviation < inf]
         print(
-            f"{title}: a mean deviation of {fmean(found):.2f} % on {len(found)} instances, or "
-            f"{fmean(max(0, deviation) for deviation in found):.2f} % if records count as 0."
+            f"{title}: a mean deviation of {fmean(max(0, each) for each in column):.2f} %, with "
+            "a record counted as 0."
         )
     wins = sum(quick <= peer for quick, _, peer in means.values())
     print(f"Our 1 s is at least as good as CP-SAT's 10 s on {wins} of {len(means)}.")

@@ -8,7 +8,7 @@ import numpy as np
 
 import ihs
 from benchmarks.common import confirmed, show
-from benchmarks.cp_sat import cp_sat
+from benchmarks.cp_sat import cp_sat, cp_sat_at_its_best
 from ihs.model import scenario as kinds
 from ihs.model.analysis import machine_use
 from ihs.model.changes import apply_scenario
@@ -64,12 +64,12 @@ def small_scenarios() -> None:
             changed = apply_scenario(shop, baseline, scenario).instance
         except ihs.InputError:
             continue
-        optimum = cp_sat(changed, 60, workers=2, scale=8)
-        if optimum.makespan == float("inf") or not optimum.is_proven:
+        optimum = cp_sat(changed, 60, scale=8)
+        if optimum.value == float("inf") or not optimum.is_proven:
             tally["left out, as CP-SAT proved no optimum"] += 1
             continue
         ours = confirmed(changed, replanned(shop, baseline, scenario, 0.5).result.schedule)
-        tally.update({"scenarios": 1, "with CP-SAT's optimum": ours == optimum.makespan})
+        tally.update({"scenarios": 1, "with CP-SAT's optimum": ours == optimum.value})
         used.update(change.kind for change in changes)
     print(dict(tally), dict(used), sep="\n", flush=True)
 
@@ -82,7 +82,7 @@ def breakdown() -> None:
         now = baseline.makespan // 2
         scenario = Scenario(now=now, changes=[kinds.MachineDown(busiest, now, now + 30)])
         ours = replanned(shop, baseline, scenario, 2, seed)
-        peer = min(cp_sat(ours.instance, 20, workers, seed).makespan for workers in (2, 8))
+        peer = cp_sat_at_its_best(ours.instance, 20, seed)
         makespan = confirmed(ours.instance, ours.result.schedule)
         rows.append([seed, baseline.makespan, ours.do_nothing, makespan, len(ours.moved), peer])
     show(["Seed", "Baseline", "Do nothing", "Replan, 2 s", "Moved", "CP-SAT, 20 s"], rows)

@@ -28,7 +28,7 @@ _AUTHORS = {
     "hurink": "Hurink, Jurisch and Thole (1994)",
     "kacem": "Kacem, Hammadi and Borne (2002)",
 }
-BOUNDS_SOURCE = "FJSPLib, August 2026"
+BOUNDS_SOURCE = "FJSPLib of August 2026, with schweminOPT of November 2026"
 
 
 @dataclass(frozen=True)
