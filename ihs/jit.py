@@ -1,6 +1,7 @@
 """Compile the hot functions with numba, or leave them as plain Python where it is missing or off.
 
-Compiled code may not allocate: callers hand it every array that it needs.
+Compiled code may not allocate: callers hand it every array that it needs. Nor may a kernel
+return a NamedTuple: building one runs Python code, which crashes the process if Ctrl-C is pending.
 """
 
 import hashlib

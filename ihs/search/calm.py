@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ihs.interrupts import uninterrupted
 from ihs.jit import jitable, kernel
 from ihs.model.arrays import Ids, Ints, Plan, Shop, signed, zeros
 from ihs.model.timing import earliest_start, latest_start
@@ -46,7 +47,8 @@ def calm(shop: Shop, plan: Plan, old: Plan, seed: int, seconds: float) -> Iterat
     least, trials, batch, spent, progress = np.inf, 0, 1, 0.0, 0.0
     while progress < 1 and least > 0:
         began = perf_counter()
-        least = _anneal(shop, desk, rng, batch, _FIRST_TEMPERATURE * (1 - progress), least)
+        with uninterrupted():
+            least = _anneal(shop, desk, rng, batch, _FIRST_TEMPERATURE * (1 - progress), least)
         took = perf_counter() - began
         trials, spent = trials + batch, spent + took
         progress = max(trials / budget, spent / seconds)

@@ -69,6 +69,6 @@ METHODS = {
 
 
 def method_named(name: str) -> Method:
-    if name not in METHODS:
+    if not isinstance(name, str) or name not in METHODS:
         raise InputError(f"There is no method {quoted(name)}. Choose from {listed(METHODS, 20)}.")
     return METHODS[name]

@@ -7,10 +7,11 @@ from functools import cached_property
 from time import perf_counter
 
 from ihs.host import usable_cores
+from ihs.interrupts import uninterrupted
 from ihs.model.arrays import Flattened, Plan
 from ihs.model.bounds import bound_of
 from ihs.model.checker import check
-from ihs.model.errors import InputError
+from ihs.model.errors import InputError, quoted
 from ihs.model.instance import Instance
 from ihs.model.result import Point, Result, Status
 from ihs.model.schedule import Schedule
@@ -67,6 +68,9 @@ class Progress:
     _flat: Flattened = field(repr=False)
     _plan: Plan = field(repr=False)
 
+    def __repr__(self) -> str:
+        return f"<Progress: {self.fraction:.0%} done, best {self.best}>"
+
     @cached_property
     def schedule(self) -> Schedule:
         """The best schedule so far. It is built and checked when first asked for."""
@@ -100,6 +104,9 @@ class Search:
         self._result: Result | None = None
         self._running: tuple[Flattened, Engine] | None = None
 
+    def __repr__(self) -> str:
+        return f"<Search with {self.request.method} on {quoted(self.request.instance.name)}>"
+
     def __iter__(self) -> "Search":
         return self
 
@@ -127,6 +134,10 @@ class Search:
     def step(self) -> Progress | None:
         """Search for one slice. Returns None while no schedule keeps every pinned start."""
         warm_up(self.request.method)
+        with uninterrupted():
+            return self._slice()
+
+    def _slice(self) -> Progress | None:
         began = perf_counter() - self._seconds
         flat, engine = self._running = self._running or self._begin()
         limit = self.request.time_limit or math.inf

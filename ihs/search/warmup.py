@@ -1,8 +1,9 @@
 """Compile a method ahead of its run, so that compiling never counts as searching."""
 
 import threading
-from functools import cache
+from functools import cache, partial
 
+from ihs.interrupts import run_apart
 from ihs.jit import COMPILED
 from ihs.model.arrays import Flattened, Plan, Shop
 from ihs.model.bounds import bound_of
@@ -22,6 +23,11 @@ def is_ready(method: str) -> bool:
 
 def warm_up(method: str) -> None:
     """Compile the method's kernels, or load them from disk, by solving a tiny shop."""
+    if not is_ready(method):
+        run_apart(partial(_compile, method))
+
+
+def _compile(method: str) -> None:
     with _locks[method]:
         if not is_ready(method):
             _solve_tiny_shop(method)
@@ -31,8 +37,11 @@ def warm_up(method: str) -> None:
 @cache
 def warm_up_replanning() -> None:
     warm_up("hybrid")
-    if not COMPILED:
-        return
+    if COMPILED:
+        run_apart(_calm_tiny_shop)
+
+
+def _calm_tiny_shop() -> None:
     shop, plan = _solve_tiny_shop("hybrid")
     next(calm(shop, plan, plan, seed=0, seconds=1))
 

@@ -130,8 +130,16 @@ class Hybrid(Engine):
         while True:
             began, before = perf_counter(), attempt.standing.moves
             count = max(1, int(self._moves_a_second * min(_CALL_SECONDS, deadline - began)))
-            attempt.standing = standing = walk_on(
-                shop, walk, attempt.rng, attempt.standing, count, self._patience, self.brief.target
+            attempt.standing = standing = Standing(
+                *walk_on(
+                    shop,
+                    walk,
+                    attempt.rng,
+                    attempt.standing,
+                    count,
+                    self._patience,
+                    self.brief.target,
+                )
             )
             if standing.ended:
                 plan = _copy(walk.best)

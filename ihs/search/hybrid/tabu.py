@@ -114,8 +114,11 @@ def _forbid_undoing(shop: Shop, walk: Walk, chosen: Move, clock: int, spell: flo
 @kernel
 def walk_on(
     shop: Shop, walk: Walk, rng: Rng, standing: Standing, count: int, patience: int, target: int
-) -> Standing:
-    """Make up to `count` moves. The walk ends at `target`, or after `patience` moves of no gain."""
+) -> tuple[int, int, int, bool]:
+    """Make up to `count` moves, and return the fields of the new Standing.
+
+    The walk ends at `target`, or after `patience` moves of no gain.
+    """
     graph = walk.graph
     clock, best_cost, found_at, _ = standing
     if clock == 0:
@@ -133,13 +136,13 @@ def walk_on(
                 walk.best.start[op] = graph.heads.reach[op] - graph.time[op]
         ended = best_cost <= target or clock - found_at >= patience
         if ended or clock == pause:
-            return Standing(clock, best_cost, found_at, ended)
+            return clock, best_cost, found_at, ended
         clock += 1
         length = critical_path(shop, graph, rng, walk.path)
         chosen = choose_move(
             shop, walk, Rules(clock, min(best_cost, graph.makespan[0])), rng, length
         )
         if chosen.op < 0:
-            return Standing(clock, best_cost, found_at, True)
+            return clock, best_cost, found_at, True
         _forbid_undoing(shop, walk, chosen, clock, rng.random() * length)
         first, last = move(shop, graph, chosen.op, chosen.option, chosen.after)
