@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ihs.model.times import Time
 from ihs.studies.experiments import Run
+from ihs.studies.permutations import p_value
 
 _SIGNIFICANCE = 0.05
 _FEWEST_RUNS = 3
@@ -72,13 +73,11 @@ def rank_test(runs: Mapping[str, Sequence[Run]]) -> str:
     values = [value for sample in samples.values() for value in sample]
     if len(set(values)) == 1:
         return "Every run gave the same makespan, so there is no difference to test."
-    if len(samples) == 2:
-        name, p = "Mann-Whitney U", stats.mannwhitneyu(*samples.values()).pvalue
-    else:
-        name, p = "Kruskal-Wallis", stats.kruskal(*samples.values()).pvalue
+    rank = dict(zip(values, stats.rankdata(values), strict=True))
+    p = p_value(tuple(tuple(rank[value] for value in own) for own in samples.values()))
+    name = "Mann-Whitney U" if len(samples) == 2 else "Kruskal-Wallis"
     opening = f"{name} test, p {'< 0.001' if p < 0.001 else f'= {p:.3f}'}:"
     if p >= _SIGNIFICANCE:
         return f"{opening} chance alone could well give differences like these."
-    rank = dict(zip(values, stats.rankdata(values), strict=True))
     leader = min(samples, key=lambda contender: fmean(rank[value] for value in samples[contender]))
     return f"{opening} the differences are unlikely to be chance, and {leader} ranks best."

@@ -1,12 +1,17 @@
 import re
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.stats import rankdata
 
 import ihs
 from ihs import InputError, Params
 from ihs.studies.experiments import Contender, Experiment, Run, in_order, run_trials, with_budget
 from ihs.studies.paper import SECTIONS
+from ihs.studies.permutations import p_value
 from ihs.studies.run_log import RunLog
 from ihs.studies.statistics import rank_test, summarise
 
@@ -53,6 +58,8 @@ def test_the_summary():
     ("samples", "words"),
     [
         ({"a": (1, 2, 3, 4, 5), "b": (6, 7, 8, 9, 10)}, "U test, p = 0.008: .* a ranks best"),
+        ({"a": (40,) * 3, "b": (41,) * 3}, "p = 0.100: chance alone"),
+        ({"a": (40,) * 3, "b": (41,) * 3, "c": (41,) * 3}, "p = 0.036"),
         ({"a": (1, 4, 5), "b": (2, 3, 6)}, "chance alone could well"),
         ({"a": (7,) * 5, "b": (1,) * 5, "c": (4,) * 5}, "Kruskal-Wallis .* b ranks best"),
         ({"a": (1, 1, 1), "b": (1, 1, 1)}, "no difference to test"),
@@ -61,6 +68,15 @@ def test_the_summary():
 )
 def test_the_rank_test_says_what_it_means(samples, words):
     assert re.search(words, rank_test({name: made_up(*own) for name, own in samples.items()}))
+
+
+@given(*[st.lists(st.integers(1, 4), min_size=3, max_size=5)] * 2)
+def test_the_p_value_is_that_of_every_deal(one, other):
+    ranks = rankdata(one + other).tolist()
+    centre = len(one) * (len(ranks) + 1) / 2
+    deals = [abs(sum(deal) - centre) for deal in combinations(ranks, len(one))]
+    p = p_value((tuple(ranks[: len(one)]), tuple(ranks[len(one) :])))
+    assert p == pytest.approx(sum(deal >= deals[0] for deal in deals) / len(deals))
 
 
 def test_a_log_that_a_crash_tore_goes_on_with_what_is_missing(tmp_path):
