@@ -1,3 +1,6 @@
+import signal
+import sys
+
 import pytest
 
 import ihs
@@ -6,6 +9,7 @@ from ihs.studies.cluster import run_on_cluster
 from ihs.studies.experiments import Contender, Experiment, in_order, run_trial
 
 distributed = pytest.importorskip("distributed")
+pytestmark = pytest.mark.slow
 
 
 def test_no_run_is_lost_or_doubled_when_a_worker_is_killed(tmp_path):
@@ -27,6 +31,34 @@ def test_no_run_is_lost_or_doubled_when_a_worker_is_killed(tmp_path):
             if len(runs) == 3:
                 doomed.kill()
     assert [run._replace(seconds=0) for run in in_order(runs, trials)] == local
+
+
+class WarningGivenError(Exception):
+    pass
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="It sends POSIX signals.")
+@pytest.mark.parametrize("ending", ["SIGKILL", "SIGSTOP"])
+def test_the_death_of_the_last_worker_is_told(tmp_path, monkeypatch, ending):
+    def warn(message):
+        raise WarningGivenError(message)
+
+    contender = Contender("ihs", params=ihs.Params(iterations=600))
+    trials = Experiment(instances=[ihs.read("gearbox-plant")], contenders=[contender]).trials()
+    port, runs = free_port(), []
+    address = f"tcp://127.0.0.1:{port}"
+    with (
+        running(scheduler_command(port), port),
+        running(worker_command(port), cwd=tmp_path) as last,
+    ):
+        with distributed.Client(address) as client:
+            client.wait_for_workers(1, timeout=90)
+        with pytest.raises(WarningGivenError, match="The last worker is gone"):
+            for ended in run_on_cluster(trials, address, warn):
+                runs += ended
+                last.send_signal(getattr(signal, ending))
+                monkeypatch.setattr("ihs.studies.cluster._SILENCE_SECONDS", 2)
+    assert 0 < len(runs) < len(trials)
 
 
 def test_a_scheduler_that_does_not_answer_gets_a_clear_error(monkeypatch):
