@@ -14,6 +14,10 @@ from ihs.model.result import Result
 from ihs.model.schedule import Task
 from ihs.model.times import rounded
 
+_NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+#: Excel allows 31. The rest is for the number of a copy.
+_SHEET_NAME_UNITS = 24
+
 
 class _Book:
     def __init__(self) -> None:
@@ -29,9 +33,12 @@ class _Book:
         for count, row in enumerate([header, *rows]):
             style = self._left if count else self._bold
             for column, value in enumerate(row):
-                # Plain `write` would turn some text into formulas and links.
-                write = sheet.write_string if isinstance(value, str) else sheet.write
-                write(count, column, value, style)
+                if not isinstance(value, str):
+                    sheet.write(count, column, value, style)
+                elif value.startswith("<r>"):  # the writer would take this for XML of its own
+                    sheet.write_rich_string(count, column, value[0], value[1], value[2:], style)
+                else:  # plain `write` would turn some text into formulas and links
+                    sheet.write_string(count, column, value, style)
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, count, len(header) - 1)
         sheet.repeat_rows(0)
@@ -39,7 +46,8 @@ class _Book:
         sheet.autofit()
 
     def _free_name(self, wanted: str) -> str:
-        base = re.sub(r"[\[\]:*?/\\]", " ", wanted)[:24].strip("' ") or "Machine"
+        units = _NOT_IN_SHEET_NAMES.sub(" ", wanted).encode("utf-16-le")  # as Excel counts
+        base = units[: 2 * _SHEET_NAME_UNITS].decode("utf-16-le", "ignore").strip("' ") or "Machine"
         name, copies = base, 1
         while name.lower() in self._taken:
             copies += 1

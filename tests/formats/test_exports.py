@@ -1,6 +1,7 @@
 import csv
 import io
 import zipfile
+from xml.etree import ElementTree
 
 import pytest
 from python_calamine import CalamineWorkbook
@@ -45,3 +46,16 @@ def test_tables_keep_text_as_text():
     titles, rows = ["Shop", "Best"], [["![a](b)|<i>_%", 4]]
     assert markdown_table(titles, rows).splitlines()[2] == r"| \!\[a\](b)\|\<i\>\_% | 4 |"
     assert r"\textless{}i\textgreater{}\_\% & 4 \\" in latex_table(titles, rows)
+
+
+def test_any_name_gives_a_sound_workbook():
+    names = ["😀" * 20, "😀" * 21, "a" + "😀" * 15, "a\ufffe", "\uffff", "<r>&</r>", "_x0041_", "A"]
+    shop = ihs.Instance(machines=names, jobs=[ihs.Job(name, [{name: 1}]) for name in names])
+    data = write_schedule_workbook(shop, ihs.solve(shop, iterations=0))
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for name in archive.namelist():
+            ElementTree.fromstring(archive.read(name))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    assert all(len(name.encode("utf-16-le")) <= 62 for name in book.sheet_names)
+    read_back = [book.get_sheet_by_name(name).to_python()[1][0] for name in book.sheet_names[3:]]
+    assert read_back[:3] + read_back[5:] == names[:3] + names[5:]
