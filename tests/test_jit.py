@@ -26,6 +26,7 @@ def output(code, **environment):
 
 
 @pytest.mark.skipif(not COMPILED, reason="There is no compiled code to compare with.")
+@pytest.mark.slow
 def test_a_seed_gives_the_same_schedule_compiled_with_the_jit_off_and_without_numba():
     compiled = output(RUNS)
     assert compiled.count("Task(") == 2 * 7 * 26

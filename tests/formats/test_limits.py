@@ -1,10 +1,12 @@
 import io
+import sys
 import zipfile
 
 import pytest
 import xlsxwriter
 
 import ihs
+from ihs.formats.capped import run_capped
 
 
 def archive_of_60_megabytes():
@@ -53,6 +55,15 @@ def test_past_a_limit_the_refusal_names_it(make, words):
         ihs.read(make())
 
 
+def test_memory_is_capped_where_the_system_sets_no_limit():
+    greedy = "import time; hoard = b'x' * 300 * 2**20; time.sleep(60)"
+    with pytest.raises(MemoryError):
+        run_capped([sys.executable, "-c", greedy], b"", 100 * 2**20, 50)
+    with pytest.raises(TimeoutError):
+        run_capped([sys.executable, "-c", greedy], b"", 2**40, 0.1)
+
+
+@pytest.mark.slow
 def test_marks_for_not_eligible_do_not_count_as_options():
     with pytest.warns(ihs.InputWarning, match="1000 was read as not eligible"):
         assert ihs.read(wide_table(1000)).option_count == 5300

@@ -3,12 +3,12 @@
 import io
 import json
 import re
-import subprocess
 import sys
 import zipfile
 import zlib
 from typing import Any
 
+from ihs.formats.capped import run_capped
 from ihs.formats.reading import Context
 from ihs.formats.tables import workbook_process
 from ihs.formats.tables.grid import Cell, Grid, Row, trimmed
@@ -35,8 +35,10 @@ def open_workbook(data: bytes, context: Context) -> list[Grid]:
         _inspect_archive(data, context)
     command = [sys.executable, "-P", workbook_process.__file__, str(MAX_CELLS)]
     try:
-        done = subprocess.run(command, input=data, capture_output=True, timeout=_PATIENCE_SECONDS)
-    except subprocess.TimeoutExpired:
+        done = run_capped(command, data, workbook_process.MEMORY_BYTES, _PATIENCE_SECONDS)
+    except MemoryError:
+        raise LimitError(_TOO_LARGE) from None
+    except TimeoutError:
         raise InputError(_DAMAGED) from None
     if done.returncode == workbook_process.TOO_LARGE or _OUT_OF_ROOM.search(done.stderr):
         raise LimitError(_TOO_LARGE)

@@ -12,7 +12,7 @@ from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-_MEMORY_BYTES = 600 * 2**20
+MEMORY_BYTES = 600 * 2**20
 TOO_LARGE = 3
 
 
@@ -26,10 +26,10 @@ def _cells(sheet: CalamineSheet) -> list[tuple[int, list[Any]]]:
 
 
 def main(most_cells: int) -> None:
-    with suppress(ImportError, ValueError, OSError):  # not every system has this limit
+    with suppress(ImportError, ValueError, OSError):  # elsewhere than on Linux, the parent watches
         import resource
 
-        resource.setrlimit(resource.RLIMIT_AS, (_MEMORY_BYTES, _MEMORY_BYTES))
+        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     sheets = []
