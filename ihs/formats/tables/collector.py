@@ -9,25 +9,19 @@ from typing import Literal, TypeAlias
 from ihs.formats.numerals import Numerals
 from ihs.formats.reading import Context, Guess
 from ihs.formats.tables.grid import Cell, Grid, Row, text_of
+from ihs.formats.tables.marks import may_be_mark, means_nothing
 from ihs.formats.tables.names import lookalikes, natural_key, proper_names, unescaped
 from ihs.model.errors import InputError, at, listed, quoted
 from ihs.model.instance import Instance, Job
 from ihs.model.limits import check_size
 from ihs.model.times import Time
 
-_NOTHING = re.compile(
-    r"[-–—―‒−－_*/\\.·…]*|x|×|✗|✕|n/?a|n\.a\.|#n/a|nan|null|none|no|inf(inity)?|∞|无|不可用?", re.I
-)
-_ROUND_NUMBER = re.compile(r"9{2,}|10{2,}|1e\+\d+")
-
-
 #: When a number may stand for "not eligible". A full table has a number for every option.
 Marks: TypeAlias = Literal["always", "if full", "never"]
 
 
-def means_nothing(cell: Cell) -> bool:
-    """Whether a cell is blank, a dash or the like."""
-    return cell == float("inf") or (isinstance(cell, str) and bool(_NOTHING.fullmatch(cell)))
+def numerals_of(context: Context, grid: Grid) -> Numerals:
+    return Numerals(context, grid.texts, "," if grid.delimiter == ";" else ".")
 
 
 @dataclass
@@ -43,7 +37,7 @@ class Collector:
         self.context, self.grid = context, grid
         #: The labels of the machines, in the order in which they were met.
         self.machines: dict[str, None] = {}
-        self._numerals = Numerals(context, grid.texts, "," if grid.delimiter == ";" else ".")
+        self._numerals = numerals_of(context, grid)
         self._jobs: dict[str, dict[str, Step]] = {}
         self._dates: dict[tuple[str, str], Time] = {}
         self._values: dict[Cell, float | None] = {}
@@ -149,10 +143,10 @@ class Collector:
     def _mark(self, counts: Counter[float | None], may_guess: bool, is_full: bool) -> float | None:
         """The number that means "not eligible": the user's choice, or else a guess."""
         numbers = sorted(number for number in counts if number is not None)
-        suspects = [number for number in (0.0, -1.0) if counts[number]]
+        suspects = [number for number in reversed(numbers) if number <= 0 and may_be_mark(number)]
         # Where other cells are blank or dashes, 0 is more likely a real time.
         mark = 0.0 if counts[0] and is_full and len(numbers) > 1 else None
-        if len(numbers) > 1 and _ROUND_NUMBER.fullmatch(text_of(largest := numbers[-1])):
+        if len(numbers) > 1 and (largest := numbers[-1]) > 0 and may_be_mark(largest):
             is_common = counts[largest] > max(1, counts.total() / 10)
             if largest >= (3 if is_common else 20) * numbers[-2] and (is_full or is_common):
                 mark = largest

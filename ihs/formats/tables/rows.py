@@ -8,10 +8,11 @@ from itertools import chain
 from ihs.formats.numerals import is_number
 from ihs.formats.reading import Context
 from ihs.formats.richer import refusal, richer_kind
-from ihs.formats.tables.collector import Collector, Step, means_nothing
+from ihs.formats.tables.collector import Collector, Step, numerals_of
 from ihs.formats.tables.grid import Cell, Grid, Row, letters, text_of
 from ihs.formats.tables.header import OPERATION_CODE, UNIT_SUFFIX, Header
 from ihs.formats.tables.lists import paired, pairs_in
+from ihs.formats.tables.marks import may_be_mark, means_nothing
 from ihs.formats.tables.names import ALL_ELIGIBLE, LIST_MARKS, TOTAL, is_escaped
 from ihs.model.errors import InputError, at, listed, quoted
 from ihs.model.instance import Instance
@@ -19,7 +20,6 @@ from ihs.model.limits import check_size
 
 _WITH_UNIT_OR_RANGE = re.compile(r"[0-9.]+\s*([-–~]\s*[0-9.]+\s*[^\W\d]*|[^\W\d]+)")
 _NUMBERED_MACHINE = re.compile(r"(m|mc|machine|机器|设备|机床)?[ _-]?[0-9]+", re.IGNORECASE)
-_MAY_BE_MARK = re.compile(r"-.*|[09.,]+|1[,.]?00[0.,]*|1e.*", re.IGNORECASE)
 _LIST_TITLE = re.compile(
     r"machines|eligible|available|alternative|set|list|可选|可用|候选|集", re.I
 )
@@ -136,10 +136,11 @@ class _Table:
     def _refuse_too_many_times(self) -> None:
         """Count the cells that are surely times, which is far quicker than reading them."""
         cells = Counter(chain.from_iterable(row.cells for row in self._body))
+        numerals = numerals_of(self._context.fork(), self._grid)
         counts = [
             count
             for cell, count in cells.items()
-            if is_number(text := text_of(cell)) and not _MAY_BE_MARK.fullmatch(text)
+            if is_number(text := text_of(cell)) and not may_be_mark(numerals.read(text))
         ]
         labels = len(self._body) * (len(self._header.titles) - len(self._header.others))
         chosen = max(counts, default=0) if self._context.choices.not_eligible else 0

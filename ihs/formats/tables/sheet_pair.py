@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from ihs.formats.numerals import is_number
 from ihs.formats.reading import Context
-from ihs.formats.tables.collector import Collector, means_nothing
+from ihs.formats.tables.collector import Collector
 from ihs.formats.tables.grid import Cell, Grid, Row, text_of
 from ihs.formats.tables.header import find_header
 from ihs.formats.tables.lists import paired
+from ihs.formats.tables.marks import means_nothing
 from ihs.formats.tables.names import LIST_MARKS
 from ihs.model.errors import InputError, at, listed, quoted
 from ihs.model.instance import Instance
