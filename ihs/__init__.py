@@ -1,12 +1,14 @@
 """Flexible job-shop scheduling with improved harmony search. All that is public is named here."""
 
-from ihs.api import read, search, solve, what_if
-from ihs.model.checker import check
+from ihs.api import check, convergence, gantt, read, read_result, search, solve, what_if, write
 from ihs.model.errors import InputError, InputWarning
 from ihs.model.instance import Downtime, Instance, Job
 from ihs.model.result import Result
 from ihs.model.schedule import Schedule, Task
 from ihs.search.params import Params
+from ihs.version import VERSION
+
+__version__ = VERSION
 
 __all__ = [
     "Downtime",
@@ -19,8 +21,12 @@ __all__ = [
     "Schedule",
     "Task",
     "check",
+    "convergence",
+    "gantt",
     "read",
+    "read_result",
     "search",
     "solve",
     "what_if",
+    "write",
 ]

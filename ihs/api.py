@@ -2,19 +2,26 @@
 
 import os
 import warnings
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, TypeAlias, cast
 
-from ihs.formats.detect import file_bytes, json_in, read_bytes, read_frame
-from ihs.formats.json_values import Fields
+from ihs.formats.detect import file_bytes, json_in, read_frame
+from ihs.formats.json_values import Fields, dump_json
 from ihs.formats.reading import Choices, Context
+from ihs.formats.result_json import result_document, result_from
+from ihs.formats.saving import refuse_overwriting, save_whole
 from ihs.formats.scenario_json import scenario_from
-from ihs.formats.sources import open_path
-from ihs.model.errors import InputError, InputWarning
+from ihs.formats.shop_files import SHOP_FORMATS, dropped
+from ihs.formats.sources import files_behind, open_bytes, open_path
+from ihs.model import checker
+from ihs.model.bounds import lower_bound
+from ihs.model.errors import InputError, InputWarning, at, listed, quoted
 from ihs.model.instance import Instance
-from ihs.model.result import Result
-from ihs.model.schedule import Schedule
+from ihs.model.result import Point, Result
+from ihs.model.schedule import Schedule, Task
+from ihs.plots.result_files import result_bytes, result_extension
 from ihs.search.params import Params
 from ihs.search.run import Request, Search
 from ihs.studies.what_if import DEFAULT_SECONDS, WhatIf, answer
@@ -22,9 +29,14 @@ from ihs.studies.what_if import DEFAULT_SECONDS, WhatIf, answer
 if TYPE_CHECKING:
     import pandas as pd
 
+    from ihs.plots.style import Figure
+
+FilePath: TypeAlias = str | os.PathLike[str]
+ShopSource: TypeAlias = "Instance | FilePath | bytes | pd.DataFrame"
+
 
 def read(
-    source: "str | os.PathLike[str] | bytes | pd.DataFrame",
+    source: ShopSource,
     *,
     sheet: str | None = None,
     not_eligible: float | str | None = None,
@@ -40,21 +52,60 @@ def read(
     choices = Choices(
         sheet=sheet, not_eligible=mark, encoding=encoding, decimal=decimal, layout=layout
     )
+    return _shop(source, choices)
+
+
+def _shop(source: ShopSource, choices: Choices | None = None) -> Instance:
+    choices = choices or Choices()
+    if isinstance(source, Instance):
+        return source
     if isinstance(source, str | os.PathLike):
         reading = open_path(os.fspath(source), choices).reading
     elif isinstance(source, bytes):
-        reading = read_bytes(source, Context(choices=choices))
+        reading = open_bytes(source, Context(choices=choices)).reading
     elif hasattr(source, "columns"):
         reading = read_frame(source, Context(choices=choices))
     else:
         raise InputError(f"A shop cannot be read from a {type(source).__name__}.")
     for note in reading.notes:
-        warnings.warn(note, InputWarning, stacklevel=2)
+        warnings.warn(note, InputWarning, stacklevel=3)
     return reading.instance
 
 
+def _schedule(given: Result | Schedule) -> Schedule:
+    if isinstance(given, Result):
+        return given.schedule
+    if isinstance(given, Schedule):
+        return given
+    if isinstance(given, Iterable) and not isinstance(given, str | bytes):
+        tasks = list(given)
+        if all(isinstance(task, Task) for task in tasks):
+            return Schedule(tasks)
+    raise InputError(f"A Result or a Schedule is wanted here, not a {type(given).__name__}.")
+
+
+def _feasible(instance: Instance, given: Result | Schedule) -> Schedule:
+    schedule = _schedule(given)
+    if violations := checker.check(instance, schedule):
+        raise InputError(
+            f"The schedule belongs to another shop, or is not feasible. {violations[0]}"
+        )
+    return schedule
+
+
+def _path(given: object, what: str) -> Path:
+    if not isinstance(given, str | os.PathLike):
+        raise InputError(f"{what} must be a file's path, not a {type(given).__name__}.")
+    return Path(given)
+
+
+def check(instance: ShopSource, schedule: Result | Schedule) -> list[str]:
+    """Return the schedule's violations, in words. The list is empty if it is feasible."""
+    return checker.check(_shop(instance), _schedule(schedule))
+
+
 def search(
-    instance: Instance,
+    instance: ShopSource,
     method: str = "ihs",
     params: Params | None = None,
     *,
@@ -62,25 +113,27 @@ def search(
     iterations: int | None = None,
     time_limit: float | None = None,
     threads: int | None = None,
-    start: Schedule | None = None,
+    start: Result | Schedule | None = None,
 ) -> Search:
     """The run that `solve` makes, as a stream of Progress. Leaving the loop stops it."""
     params = params or Params()
+    if not isinstance(params, Params):
+        raise InputError(f"params must be an ihs.Params, not a {type(params).__name__}.")
     if iterations is not None:
         params = replace(params, iterations=iterations)
     request = Request(
-        instance=instance,
+        instance=_shop(instance),
         method=method,
         params=params,
         seed=seed,
         time_limit=time_limit,
-        start=start,
+        start=None if start is None else _schedule(start),
     )
     return Search(request, threads)
 
 
 def solve(
-    instance: Instance,
+    instance: ShopSource,
     method: str = "ihs",
     params: Params | None = None,
     *,
@@ -88,7 +141,7 @@ def solve(
     iterations: int | None = None,
     time_limit: float | None = None,
     threads: int | None = None,
-    start: Schedule | None = None,
+    start: Result | Schedule | None = None,
 ) -> Result:
     """Search for a short schedule. `threads` and `start` are for the method "hybrid".
 
@@ -96,7 +149,7 @@ def solve(
     default count.
     """
     return search(
-        instance,
+        _shop(instance),
         method,
         params,
         seed=seed,
@@ -108,8 +161,8 @@ def solve(
 
 
 def what_if(
-    instance: Instance,
-    scenario: str | os.PathLike[str] | Fields,
+    instance: ShopSource,
+    scenario: FilePath | Fields,
     baseline: Result | Schedule | None = None,
     *,
     time_limit: float = DEFAULT_SECONDS,
@@ -120,12 +173,70 @@ def what_if(
 
     Without a baseline, one is first found with "hybrid" in the same time.
     """
+    shop = _shop(instance)
     if isinstance(scenario, dict):
         parsed = scenario_from({"format": "ihs-scenario", **scenario})
     else:
-        parsed = scenario_from(json_in(file_bytes(Path(scenario))))
+        parsed = scenario_from(json_in(file_bytes(_path(scenario, "A scenario that is no dict"))))
     if baseline is None:
-        baseline = solve(instance, "hybrid", seed=seed, time_limit=time_limit, threads=threads)
-    schedule = baseline.schedule if isinstance(baseline, Result) else baseline
-    *_, last = answer(instance, schedule, parsed, time_limit, seed, threads)
+        baseline = solve(shop, "hybrid", seed=seed, time_limit=time_limit, threads=threads)
+    *_, last = answer(shop, _schedule(baseline), parsed, time_limit, seed, threads)
     return cast(WhatIf, last)
+
+
+def write(path: FilePath, instance: ShopSource, result: Result | Schedule | None = None) -> None:
+    """Save a result as .csv, .xlsx, .html or .json. Without one, save the shop itself.
+
+    The file is written whole, or what was there stays.
+    """
+    target, shop = _path(path, "The first argument"), _shop(instance)
+    if isinstance(instance, str | os.PathLike):
+        refuse_overwriting(target, files_behind(os.fspath(instance)))
+    if result is None:
+        extension = target.suffix.lower().lstrip(".")
+        if extension not in SHOP_FORMATS:
+            endings = listed(f".{each}" for each in SHOP_FORMATS)
+            raise InputError(
+                f"A shop's file must end in one of {endings}, unlike {quoted(target.name)}."
+            )
+        if loss := dropped(shop, extension):
+            warnings.warn(loss, InputWarning, stacklevel=2)
+        save_whole(target, SHOP_FORMATS[extension].write(shop))
+        return
+    extension, schedule = result_extension(target), _feasible(shop, result)
+    if not isinstance(result, Result):
+        blank = result_from({"format": "ihs-result", "schedule": []})
+        result = replace(blank, schedule=schedule, lower_bound=lower_bound(shop))
+    if extension == "json":
+        save_whole(target, dump_json(result_document(result, with_curve=bool(result.curve))))
+    else:
+        save_whole(target, result_bytes(shop, result, extension))
+
+
+def read_result(source: FilePath | bytes) -> Result:
+    """Read a result from a JSON file or its bytes. `check` tells whether it fits a shop."""
+    if isinstance(source, bytes):
+        return result_from(json_in(source))
+    path = _path(source, "A result to read")
+    data = file_bytes(path)
+    with at(path.name):
+        return result_from(json_in(data))
+
+
+def gantt(instance: ShopSource, schedule: Result | Schedule) -> "Figure":
+    """A schedule's Gantt chart, as a Plotly figure."""
+    from ihs.plots import gantt as chart  # Plotly is slow to import
+    from ihs.plots import style
+
+    shop = _shop(instance)
+    return style.on_its_own(chart.gantt(shop, _feasible(shop, schedule)))
+
+
+def convergence(result: Result) -> "Figure":
+    """How a run's best schedule improved, as a Plotly figure."""
+    from ihs.plots import curves, style  # Plotly is slow to import
+
+    if not isinstance(result, Result):
+        raise InputError(f"A Result is wanted here, not a {type(result).__name__}.")
+    curve = result.curve or [Point(max(1, result.evaluations), result.makespan, result.makespan)]
+    return style.on_its_own(curves.convergence(curve, result.lower_bound))

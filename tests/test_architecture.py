@@ -7,7 +7,7 @@ from tests.shops import ROOT
 
 #: A part may import itself and the parts on earlier lines.
 LAYERS = [
-    ["jit", "host"],
+    ["jit", "host", "interrupts", "version"],
     ["model"],
     ["formats", "search"],
     ["studies"],
@@ -44,6 +44,23 @@ def test_imports_run_one_way():
                 assert LEVEL[other] < LEVEL[part_of(file)], (file, name)
 
 
+def dashboard_folders(file):
+    return {name.split(".")[2] for name in imports(file) if name.startswith("ihs.dashboard.")}
+
+
+def test_a_page_uses_its_own_folder_and_the_common_ones_alone():
+    common, dashboard = ["server", "visit", "frame"], ROOT / "ihs" / "dashboard"
+    pages = {file.stem: file for file in (ROOT / "pages").glob("*.py")}
+    assert {file.parent.name for file in dashboard.glob("*/*.py")} == {*common, *pages}
+    assert [file.name for file in dashboard.glob("*.py")] == ["__init__.py"]
+    for place, folder in enumerate(common):
+        for file in (dashboard / folder).rglob("*.py"):
+            assert dashboard_folders(file) <= set(common[: place + 1]), file
+    for page, script in pages.items():
+        for file in (script, *(dashboard / page).rglob("*.py")):
+            assert dashboard_folders(file) <= {*common, page}, file
+
+
 @pytest.mark.parametrize(
     ("library", "home"), [("streamlit", "dashboard"), ("plotly", "plots"), ("numba", "jit")]
 )
@@ -64,4 +81,5 @@ def test_the_public_names_stay():
     assert set(ihs.__all__) >= {
         *("Downtime", "InputError", "InputWarning", "Instance", "Job", "Params", "Result"),
         *("Schedule", "Task", "check", "read", "search", "solve", "what_if"),
+        *("convergence", "gantt", "read_result", "write"),
     }

@@ -1,19 +1,25 @@
 """What users have stored must open in every later release. Never edit the files in frozen/."""
 
 import json
+import shutil
+from pathlib import Path
 
 import pytest
 
 import ihs
 from ihs.dashboard.server.limits import HostLimits
+from ihs.dashboard.visit.gate import HostGate
 from ihs.dashboard.visit.links import open_link
-from ihs.dashboard.visit.project import read_project
 from ihs.formats.result_json import result_from
 from ihs.formats.scenario_json import scenario_from
 from ihs.model.instance import Pin
+from ihs.studies.experiments import Contender, Experiment, run_trial
+from ihs.studies.project import read_project
+from ihs.studies.run_log import RunLog
 from tests.shops import ROOT
 
 FROZEN = ROOT / "tests" / "frozen"
+_SEEDED_METHODS = ("ihs", "hs", "ga", "pso", "bbo", "gwo")
 SHOP = ihs.Instance(
     machines=["Lathe", "Mill", "Saw"],
     jobs=[
@@ -66,9 +72,9 @@ def test_scenario_version_1():
 def test_project_and_link_version_1(name):
     data = (FROZEN / name).read_bytes()
     if name.endswith(".json"):
-        project = read_project(data, HostLimits())
+        project = read_project(data, HostGate(HostLimits()))
     else:
-        project = open_link(data.decode().strip().partition("?s=")[2], HostLimits())
+        project = open_link(data.decode().strip().partition("?s=")[2], HostGate(HostLimits()))
     assert (project.source.reading.instance, project.settings["seed"]) == (SHOP, 7)
     assert project.shown.result == result_from(stored("result-1.json"))
     assert project.draft == project.answers[0].scenario == scenario_from(stored("scenario-1.json"))
@@ -80,3 +86,12 @@ def test_samples_and_seeds_stay_since_links_name_them():
         shop = ihs.read(name)
         schedule = ihs.solve(shop, iterations=20).schedule
         assert [shop.digest, sum(task.start for task in schedule)] == [digest, starts], name
+
+
+def test_a_file_of_runs_is_taken_up_again(tmp_path):
+    shops = [ihs.read(FROZEN / "instance-1.json"), ihs.read("pump-parts")]
+    contenders = [Contender(name, name, ihs.Params(iterations=20)) for name in _SEEDED_METHODS]
+    trials = Experiment(instances=shops, contenders=contenders, runs=1).trials()
+    log = RunLog(Path(shutil.copy(FROZEN / "runs-1.csv", tmp_path)), trials)
+    assert (len(log.done), log.missing) == (12, [])
+    assert [run_trial(trial).makespan for trial in trials] == [run.makespan for run in log.done]

@@ -6,7 +6,11 @@ from typing import Annotated
 import typer
 
 from ihs.commands import options
-from ihs.commands.common import complain, open_shop, params_from, progress_bar, writing
+from ihs.commands.common import complain, open_shop, params_from, progress_bar
+from ihs.commands.reading_flags import with_reading_flags
+from ihs.formats.reading import Choices
+from ihs.formats.saving import refuse_overwriting, writing
+from ihs.formats.sources import files_behind
 from ihs.formats.text_tables import markdown_table
 from ihs.host import usable_cores
 from ihs.search.params import whole_number
@@ -16,6 +20,7 @@ from ihs.studies.run_log import RunLog
 from ihs.studies.statistics import TITLES, grouped, rank_test, summarise
 
 
+@with_reading_flags
 def bench(
     files: Annotated[list[str], typer.Argument(help="Files, samples or library instances.")],
     method: Annotated[
@@ -34,11 +39,8 @@ def bench(
     pim: options.Pim = None,
     scheduler: Annotated[str | None, typer.Option(help="A Dask scheduler's address.")] = None,
     output: Annotated[Path, typer.Option(help="Gets a row a run.")] = Path("runs.csv"),
-    sheet: options.Sheet = None,
-    not_eligible: options.NotEligible = None,
-    encoding: options.Encoding = None,
-    decimal: options.Decimal = None,
-    layout: options.Layout = None,
+    *,
+    choices: Choices,
 ) -> None:
     """Compare methods over many runs. After an interruption, the same command goes on."""
     methods = list(dict.fromkeys(method or ["ihs"]))
@@ -46,10 +48,7 @@ def bench(
         methods, iterations=iterations, hms=hms, hmcr=hmcr, par=par, nhm=nhm, pim=pim
     )
     cores = usable_cores() if threads is None else whole_number(threads, "threads", 1, 1024)
-    sources = [
-        open_shop(file, sheet, not_eligible, encoding, decimal, layout)
-        for file in dict.fromkeys(files)
-    ]
+    sources = [open_shop(file, choices) for file in dict.fromkeys(files)]
     instances = distinctly_named([source.reading.instance for source in sources])
     trials = Experiment(
         instances=instances,
@@ -57,6 +56,7 @@ def bench(
         runs=runs,
         time_limit=time_limit,
     ).trials()
+    refuse_overwriting(output, [path for file in files for path in files_behind(file)])
     with writing(output):
         log = RunLog(output, trials)
     done = list(log.done)

@@ -3,7 +3,7 @@
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,15 +14,15 @@ from ihs.formats.detect import file_bytes, json_in
 from ihs.formats.reading import Choices
 from ihs.formats.result_json import result_from
 from ihs.formats.sources import Source, open_path
-from ihs.model.errors import InputError, at, listed, quoted
-from ihs.model.instance import Instance
+from ihs.model.errors import at, listed
 from ihs.model.result import Result
 from ihs.search.methods import method_named
 from ihs.search.params import Params
 
 
 def complain(message: str) -> None:
-    print(message, file=sys.stderr)
+    with suppress(OSError):  # nobody is listening, which must not end the work
+        print(message, file=sys.stderr)
 
 
 def emit(content: bytes) -> None:
@@ -31,9 +31,9 @@ def emit(content: bytes) -> None:
     sys.stdout.buffer.write(content)
 
 
-def open_shop(name: str, *answers: str | None) -> Source:
-    """Open a shop with the reading options, in the order of Choices, and pass on any warnings."""
-    source = open_path(name, Choices(*answers))
+def open_shop(name: str, choices: Choices) -> Source:
+    """Open a shop and pass on any warnings."""
+    source = open_path(name, choices)
     for note in source.reading.notes:
         complain(f"Warning: {note}")
     if source.reading.guesses and source.reading.notes:
@@ -59,33 +59,6 @@ def open_result(path: Path) -> tuple[Result, object]:
     with at(path.name):
         document = json_in(data)
         return result_from(document), document.get("makespan")
-
-
-def saver(path: Path | None) -> Callable[[Instance, Result], None]:
-    """Check before a run that its result can be saved, and return what saves it."""
-    if path is None:
-        return lambda instance, result: None
-    from ihs.plots.report import RESULT_FORMATS  # Plotly is slow to import
-
-    extension = path.suffix.lower().lstrip(".")
-    if extension not in RESULT_FORMATS:
-        raise InputError(f"--output must end in one of {listed(f'.{e}' for e in RESULT_FORMATS)}.")
-    if not path.parent.is_dir() or path.is_dir():
-        raise InputError(f"--output {quoted(path)} is not a file in an existing folder.")
-
-    def save(instance: Instance, result: Result) -> None:
-        with writing(path):
-            path.write_bytes(RESULT_FORMATS[extension].write(instance, result))
-
-    return save
-
-
-@contextmanager
-def writing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"{quoted(path)} cannot be written: {error.strerror}.") from None
 
 
 @contextmanager

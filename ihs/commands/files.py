@@ -7,24 +7,24 @@ import typer
 
 from ihs.commands import options
 from ihs.commands.common import complain, emit, open_result, open_shop
+from ihs.commands.reading_flags import with_reading_flags
 from ihs.formats.library import BOUNDS_SOURCE, entries
+from ihs.formats.reading import Choices
 from ihs.formats.samples import SAMPLES, sample
 from ihs.formats.shop_files import SHOP_FORMATS, dropped
 from ihs.model import checker
 from ihs.model.errors import InputError, listed, quoted
 
 
+@with_reading_flags
 def check(
     file: options.File,
     result: Annotated[Path, typer.Argument(help="A result file in JSON.")],
-    sheet: options.Sheet = None,
-    not_eligible: options.NotEligible = None,
-    encoding: options.Encoding = None,
-    decimal: options.Decimal = None,
-    layout: options.Layout = None,
+    *,
+    choices: Choices,
 ) -> None:
     """Check a schedule. Exits with 0 if it is feasible, else with 1 and the violations."""
-    instance = open_shop(file, sheet, not_eligible, encoding, decimal, layout).reading.instance
+    instance = open_shop(file, choices).reading.instance
     content, claimed = open_result(result)
     violations = checker.check(instance, content.schedule)
     if claimed not in (None, content.makespan):
@@ -33,19 +33,17 @@ def check(
     raise typer.Exit(1 if violations else 0)
 
 
+@with_reading_flags
 def convert(
     file: options.File,
     to: Annotated[str, typer.Option(help=f"One of {', '.join(SHOP_FORMATS)}.")],
-    sheet: options.Sheet = None,
-    not_eligible: options.NotEligible = None,
-    encoding: options.Encoding = None,
-    decimal: options.Decimal = None,
-    layout: options.Layout = None,
+    *,
+    choices: Choices,
 ) -> None:
     """Print a shop in another format."""
     if to not in SHOP_FORMATS:
         raise InputError(f"--to must be one of {listed(SHOP_FORMATS)}, not {quoted(to)}.")
-    instance = open_shop(file, sheet, not_eligible, encoding, decimal, layout).reading.instance
+    instance = open_shop(file, choices).reading.instance
     if loss := dropped(instance, to):
         complain(f"Warning: {loss}")
     emit(SHOP_FORMATS[to].write(instance))

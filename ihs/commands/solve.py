@@ -14,15 +14,19 @@ from ihs.commands.common import (
     open_shop,
     params_from,
     progress_bar,
-    saver,
 )
+from ihs.commands.output import Output
+from ihs.commands.reading_flags import with_reading_flags
+from ihs.formats.reading import Choices
 from ihs.formats.result_json import write_result_json
+from ihs.formats.sources import files_behind
 from ihs.formats.summary import summary
 from ihs.search.methods import METHODS
 
 Switch = Annotated[bool | None, typer.Option(help="One of the paper's improvements. Default: on.")]
 
 
+@with_reading_flags
 def solve(
     file: options.File,
     method: Annotated[str, typer.Option(help=f"One of {', '.join(METHODS)}.")] = "ihs",
@@ -42,11 +46,8 @@ def solve(
     start: Annotated[Path | None, typer.Option(help="A result for hybrid to improve.")] = None,
     output: options.Output = None,
     as_json: options.AsJson = False,
-    sheet: options.Sheet = None,
-    not_eligible: options.NotEligible = None,
-    encoding: options.Encoding = None,
-    decimal: options.Decimal = None,
-    layout: options.Layout = None,
+    *,
+    choices: Choices,
 ) -> None:
     """Find a short schedule. Ctrl-C stops the search and keeps the best so far."""
     params = params_from(
@@ -62,8 +63,8 @@ def solve(
         mutation=mutation,
         stop_at_bound=stop_at_bound,
     )
-    save = saver(output)
-    source = open_shop(file, sheet, not_eligible, encoding, decimal, layout)
+    target = Output(output, files_behind(file))
+    source = open_shop(file, choices)
     instance = source.reading.instance
     first = open_result(start)[0].schedule if start else None
     run = search(
@@ -73,10 +74,10 @@ def solve(
         for progress in run:
             show(progress.fraction, f"best {progress.best}, lower bound {progress.lower_bound}")
     result = run.result()
-    if as_json:
-        emit(write_result_json(result))
-    else:
-        known = [("Best known", source.entry.upper)] if source.entry else []
-        for name, value in summary(instance, result) + known:
-            print(f"{name:<12} {value}")
-    save(instance, result)
+    with target.saved_first(instance, result):
+        if as_json:
+            emit(write_result_json(result))
+        else:
+            known = [("Best known", source.entry.upper)] if source.entry else []
+            for name, value in summary(instance, result) + known:
+                print(f"{name:<12} {value}")

@@ -7,15 +7,20 @@ import typer
 
 from ihs.api import solve
 from ihs.commands import options
-from ihs.commands.common import complain, emit, open_result, open_shop, progress_bar, saver
+from ihs.commands.common import complain, emit, open_result, open_shop, progress_bar
+from ihs.commands.output import Output
+from ihs.commands.reading_flags import with_reading_flags
 from ihs.formats.detect import file_bytes, json_in
+from ihs.formats.reading import Choices
 from ihs.formats.result_json import write_result_json
 from ihs.formats.scenario_json import scenario_from
+from ihs.formats.sources import files_behind
 from ihs.model.analysis import late_jobs
 from ihs.model.errors import at, listed
 from ihs.studies.what_if import DEFAULT_SECONDS, WhatIf, answer
 
 
+@with_reading_flags
 def what_if(
     file: options.File,
     scenario: Annotated[Path, typer.Argument(help="A scenario file in JSON.")],
@@ -27,15 +32,12 @@ def what_if(
     threads: options.Threads = None,
     output: options.Output = None,
     as_json: options.AsJson = False,
-    sheet: options.Sheet = None,
-    not_eligible: options.NotEligible = None,
-    encoding: options.Encoding = None,
-    decimal: options.Decimal = None,
-    layout: options.Layout = None,
+    *,
+    choices: Choices,
 ) -> None:
     """Change the shop, replan, and see what it costs."""
-    save = saver(output)
-    instance = open_shop(file, sheet, not_eligible, encoding, decimal, layout).reading.instance
+    target = Output(output, [*files_behind(file), scenario])
+    instance = open_shop(file, choices).reading.instance
     data = file_bytes(scenario)
     with at(scenario.name):
         changes = scenario_from(json_in(data))
@@ -51,12 +53,12 @@ def what_if(
                 show(step, "Replanning")
 
     tell = complain if as_json else print
-    tell(f"Baseline: {before.makespan}. {outcome.headline()}")
-    tell(outcome.movement())
-    if caveat := outcome.caveat():
-        tell(caveat)
-    if late := late_jobs(outcome.instance, outcome.result.schedule):
-        tell(f"Past their due date: {listed(late)}.")
-    if as_json:
-        emit(write_result_json(outcome.result))
-    save(outcome.instance, outcome.result)
+    with target.saved_first(outcome.instance, outcome.result):
+        tell(f"Baseline: {before.makespan}. {outcome.headline()}")
+        tell(outcome.movement())
+        if caveat := outcome.caveat():
+            tell(caveat)
+        if late := late_jobs(outcome.instance, outcome.result.schedule):
+            tell(f"Past their due date: {listed(late)}.")
+        if as_json:
+            emit(write_result_json(outcome.result))

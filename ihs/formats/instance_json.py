@@ -23,11 +23,22 @@ from ihs.model.limits import MAX_TIME, check_size
 from ihs.model.times import Time
 
 FORMAT = "ihs-instance"
-_KEYS = ("format", "version", "name", "note", "machines", "jobs", "downtime", "pins", "now")
+_KEYS = (
+    "format",
+    "version",
+    "name",
+    "note",
+    "machines",
+    "jobs",
+    "downtime",
+    "pins",
+    "now",
+    "removed",
+)
 
 
 def instance_from(document: Any, context: Context) -> Instance:
-    fields = check_format(document, FORMAT)
+    fields = check_format(document, FORMAT, newest=2)
     note_unused(context, fields, _KEYS)
     machines, jobs = list_field(fields, "machines"), list_field(fields, "jobs")
     check_size(operations=len(jobs), machines=len(machines))
@@ -44,6 +55,7 @@ def instance_from(document: Any, context: Context) -> Instance:
             for number, item in enumerate(list_field(fields, "pins", optional=True), 1)
         ],
         now=fields.get("now") or 0,
+        removed=[as_text(m, "A name in 'removed'") for m in list_field(fields, "removed", True)],
     )
 
 
@@ -97,12 +109,13 @@ def _downtime(item: Any, number: int, context: Context) -> Downtime:
 def _pin(item: Any, number: int, context: Context) -> Pin:
     with at(f"Pin {number}"):
         fields = as_object(item, "it")
-        note_unused(context, fields, ("job", "operation", "machine", "start"))
+        note_unused(context, fields, ("job", "operation", "machine", "start", "redo_time"))
         return Pin(
             text_field(fields, "job"),
             whole_field(fields, "operation"),
             text_field(fields, "machine"),
             fields.get("start"),
+            fields.get("redo_time"),
         )
 
 
@@ -115,15 +128,21 @@ def job_document(job: Job) -> Fields:
     return fields | {"operations": [dict(operation) for operation in job.operations]}
 
 
+def _pin_document(pin: Pin) -> Fields:
+    return {key: v for key, v in vars(pin).items() if v is not None or key == "start"}
+
+
 def instance_document(instance: Instance) -> Fields:
     constraints = {
         "downtime": [asdict(period) for period in instance.downtime],
-        "pins": [asdict(pin) for pin in instance.pins],
+        "pins": [_pin_document(pin) for pin in instance.pins],
         "now": instance.now,
+        "removed": list(instance.removed),
     }
+    is_plain = not instance.removed and all(pin.redo_time is None for pin in instance.pins)
     return {
         "format": FORMAT,
-        "version": 1,
+        "version": 1 if is_plain else 2,
         "name": instance.name,
         "machines": list(instance.machines),
         "jobs": [job_document(job) for job in instance.jobs],

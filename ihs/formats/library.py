@@ -71,13 +71,18 @@ def entry_with_content(data: bytes) -> Entry | None:
     return next((entry for entry in entries().values() if entry.sha256 == digest), None)
 
 
+def local_file(entry: Entry) -> Path:
+    """Where the instance is, if IHS_LIBRARY names a folder."""
+    return Path(os.environ.get("IHS_LIBRARY", "")).expanduser() / entry.path
+
+
 def library_instance(entry: Entry) -> Instance:
     source = os.environ.get("IHS_LIBRARY") or _ADDRESS
     try:
         if source.startswith(("http://", "https://")):
             data = _download_in_time(entry, source)
         else:
-            data = file_bytes(Path(source).expanduser() / entry.path)
+            data = file_bytes(local_file(entry))
         if hashlib.sha256(data).hexdigest() != entry.sha256:
             raise InputError("Its checksum is wrong.")
     except InputError as error:

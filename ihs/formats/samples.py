@@ -1,6 +1,7 @@
 """The made-up shops that come with the product."""
 
 from functools import cache
+from pathlib import Path
 
 from ihs.formats.instance_json import instance_from
 from ihs.formats.json_values import parse_json
@@ -14,7 +15,10 @@ DEFAULT_SAMPLE = "gearbox-plant"
 TEACHING_SAMPLE = "tiny-workshop"
 
 
+def sample_file(name: str) -> Path:
+    return APP_FOLDER / "sample_instances" / f"{name}.json"
+
+
 @cache
 def sample(name: str) -> Instance:
-    file = APP_FOLDER / "sample_instances" / f"{name}.json"
-    return instance_from(parse_json(file.read_text(encoding="utf-8")), Context(name))
+    return instance_from(parse_json(sample_file(name).read_text(encoding="utf-8")), Context(name))

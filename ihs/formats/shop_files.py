@@ -16,7 +16,7 @@ class ShopFormat(NamedTuple):
     cannot_hold: tuple[str, ...] = ()
 
 
-_CONSTRAINTS = ("downtime", "pins", "the time now")
+_CONSTRAINTS = ("downtime", "pins", "the time now", "removed machines")
 SHOP_FORMATS = {
     "json": ShopFormat("JSON", write_instance_json),
     "csv": ShopFormat("CSV", write_instance_csv, (*_CONSTRAINTS, "blanks around names")),
@@ -41,6 +41,7 @@ def dropped(instance: Instance, extension: str) -> str | None:
         "downtime": bool(instance.downtime),
         "pins": bool(instance.pins),
         "the time now": bool(instance.now),
+        "removed machines": bool(instance.removed),
     }
     shop_format = SHOP_FORMATS[extension]
     lost = [part for part in shop_format.cannot_hold if has[part]]

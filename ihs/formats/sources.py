@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ihs.formats.detect import file_bytes, read_bytes, shop_name
-from ihs.formats.library import Entry, entry_with_content, find_entry, library_instance
+from ihs.formats.instance_json import instance_from
+from ihs.formats.json_values import Fields, as_text, required
+from ihs.formats.library import Entry, entry_with_content, find_entry, library_instance, local_file
+from ihs.formats.project_file import is_project, project_fields
 from ihs.formats.reading import Choices, Context, Reading
-from ihs.formats.samples import SAMPLES, sample
+from ihs.formats.samples import SAMPLES, sample, sample_file
 from ihs.model.errors import InputError, listed, quoted
 
 
@@ -21,8 +24,12 @@ class Source:
     entry: Entry | None = None
 
 
+def _sample_key(name: str) -> str:
+    return name.casefold().replace(" ", "-").replace("_", "-")
+
+
 def open_named(name: str) -> Source:
-    if (key := name.casefold().replace(" ", "-").replace("_", "-")) in SAMPLES:
+    if (key := _sample_key(name)) in SAMPLES:
         return Source(Reading(sample(key), "Made-up sample"), key)
     if entry := find_entry(name):
         reading = Reading(library_instance(entry), f"Library instance by {entry.authors}")
@@ -33,19 +40,46 @@ def open_named(name: str) -> Source:
     )
 
 
+def project_source(fields: Fields) -> Source:
+    """The shop of a project."""
+    shop = required(fields, "shop")
+    if isinstance(shop, str):
+        return open_named(as_text(shop, "'shop'"))
+    instance = instance_from(shop, Context())
+    entry = find_entry(str(fields.get("library")))
+    if entry and (entry.jobs, entry.operations) != (len(instance.jobs), instance.operation_count):
+        entry = None
+    return Source(Reading(instance, "Saved work"), entry=entry)
+
+
 def open_bytes(data: bytes, context: Context) -> Source:
+    if is_project(data):
+        return project_source(project_fields(data))
     return Source(read_bytes(data, context), entry=entry_with_content(data))
+
+
+def files_behind(name: str | Path) -> list[Path]:
+    """The files that opening this name may read."""
+    if _is_file(name):
+        return [Path(name)]
+    if (key := _sample_key(str(name))) in SAMPLES:
+        return [sample_file(key)]
+    entry = find_entry(str(name))
+    return [local_file(entry)] if entry else []
 
 
 def open_path(name: str | Path, choices: Choices) -> Source:
     """A file, or else the sample or library instance of that name."""
+    if not _is_file(name):
+        return open_named(str(name))
+    return open_bytes(file_bytes(Path(name)), Context(shop_name(Path(name).name), choices))
+
+
+def _is_file(name: str | Path) -> bool:
     path = Path(name)
     try:
-        is_file = path.exists() and not (
+        return path.exists() and not (
             path.is_dir() and (str(name) in SAMPLES or find_entry(str(name)))
         )
     except (OSError, ValueError):
-        is_file = False
-    if not is_file:
-        return open_named(str(name))
-    return open_bytes(file_bytes(path), Context(shop_name(path.name), choices))
+        return False

@@ -1,4 +1,8 @@
-"""Apply a scenario to a shop and its baseline schedule, or say why that cannot be done."""
+"""Apply a scenario to a shop and its baseline schedule, or say why that cannot be done.
+
+With the same `now`, a scenario applied to another's answer leaves the same shop as one scenario
+with both lists of changes. So the changed shop holds all that a later change could need.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -50,38 +54,56 @@ def apply_scenario(instance: Instance, baseline: Schedule, scenario: Scenario) -
         raise InputError(f"{blamed[0]}: {error}") from None
 
 
+def machines_with_lost_work(
+    instance: Instance, baseline: Schedule, scenario: Scenario
+) -> list[str]:
+    """The changed shop's machines, and in their old places those that only lost an attempt."""
+    draft = _Draft(instance, baseline, scenario)
+    for change in scenario.changes:
+        draft.apply(change)
+    gone = draft.gone - {task.machine for task in draft.lost}
+    return [machine for machine in draft.machines if machine not in gone]
+
+
 class _Draft:
     """A shop while it is being changed."""
 
     def __init__(self, instance: Instance, baseline: Schedule, scenario: Scenario) -> None:
         self._name = instance.name
         self._now = max(instance.now, scenario.now or 0)
-        self._machines = list(instance.machines)
-        self._removed: set[str] = set()
+        self.machines = list(instance.machines)
+        self._removed = set(instance.removed)
+        #: Removed machines that leave the shop altogether, as they have nothing to show.
+        self.gone: set[str] = set()
         self._jobs = {job.name: job for job in instance.jobs}
         self._times = {job.name: [dict(op) for op in job.operations] for job in instance.jobs}
         self._downtime = list(instance.downtime)
         self._pins = {(pin.job, pin.operation): pin for pin in instance.pins}
-        self._newly_pinned: set[OperationKey] = set()
         self._started = {task.key: task for task in baseline if task.start < self._now}
         self.lost: list[Task] = []
-        for task in list(self._started.values()):
-            if task.end > self._now and (cut := self._interruption(task, scenario)) is not None:
+        #: The lost attempts whose breakdown is still to come in the list of changes.
+        self._doomed: dict[OperationKey, Task] = {}
+        for task in [task for task in self._started.values() if task.end > self._now]:
+            # Until `build`, work under way has the times that doing it again would take.
+            if (pin := self._pins.get(task.key)) and pin.redo_time is not None:
+                self._operation(*task.key)[task.machine] = pin.redo_time
+            cuts = [cut for c in scenario.changes if (cut := self._cut(task, c)) is not None]
+            if cuts:
                 # An attempt that a coming breakdown would cut off is given up now.
-                self.lost.append(task._replace(end=max(min(cut, self._now), task.start)))
-                del self._started[task.key]
+                self.lost.append(task._replace(end=max(min(*cuts, self._now), task.start)))
+                self._doomed[task.key] = self._started.pop(task.key)
                 self._pins.pop(task.key, None)
 
-    def _interruption(self, task: Task, scenario: Scenario) -> Time | None:
-        cuts = []
-        for change in scenario.changes:
-            match change:
-                case kinds.RemoveMachine(task.machine):
-                    cuts.append(self._now)
-                case kinds.MachineDown(task.machine, start, end):
-                    if start < task.end and end > task.start:
-                        cuts.append(start)
-        return min(cuts, default=None)
+    def _cut(self, task: Task, change: Change) -> Time | None:
+        """When a change interrupts work that is under way, if it does."""
+        match change:
+            case kinds.RemoveMachine(task.machine):
+                return self._now
+            case kinds.MachineDown(task.machine, start, end) if (
+                start < task.end and end > task.start
+            ):
+                return start
+        return None
 
     def apply(self, change: Change) -> None:
         match change:
@@ -108,18 +130,25 @@ class _Draft:
                 self._jobs[job] = replace(self._jobs[job], release=time)
             case kinds.PinOperation(job, number, machine, start):
                 self._pin(Pin(job, number, self._machine(machine), start))
+        self._doomed = {k: t for k, t in self._doomed.items() if self._cut(t, change) is None}
 
     def build(self) -> Instance:
-        frozen = {key: Pin(*key, task.machine, task.start) for key, task in self._started.items()}
-        # A machine that is taken away stays on the chart with the work that it has done.
-        gone = self._removed - {task.machine for task in (*self._started.values(), *self.lost)}
+        pins, times = dict(self._pins), {job: list(own) for job, own in self._times.items()}
+        for (job, number), task in self._started.items():
+            own, taken = times[job][number - 1], rounded(task.end - task.start)
+            redo_time = own[task.machine] if own[task.machine] != taken else None
+            pins[task.key] = Pin(job, number, task.machine, task.start, redo_time)
+            times[job][number - 1] = own | {task.machine: taken}
+        machines = [machine for machine in self.machines if machine not in self.gone]
+        place = {job: index for index, job in enumerate(self._jobs)}
         return Instance(
             name=self._name,
-            machines=[machine for machine in self._machines if machine not in gone],
-            jobs=[replace(job, operations=self._times[name]) for name, job in self._jobs.items()],
-            downtime=[period for period in self._downtime if period.machine not in gone],
-            pins=list((self._pins | frozen).values()),
+            machines=machines,
+            jobs=[replace(job, operations=times[name]) for name, job in self._jobs.items()],
+            downtime=self._downtime,
+            pins=sorted(pins.values(), key=lambda pin: (place[pin.job], pin.operation)),
             now=self._now,
+            removed=[machine for machine in machines if machine in self._removed],
         )
 
     def is_valid(self) -> bool:
@@ -130,7 +159,9 @@ class _Draft:
         return True
 
     def _machine(self, name: str) -> str:
-        if name not in self._machines or name in self._removed:
+        if name in self._removed:
+            raise InputError(f"the shop has no machine {quoted(name)} any more: it was taken away.")
+        if name not in self.machines:
             raise InputError(f"the shop has no machine {quoted(name)}.")
         return name
 
@@ -142,15 +173,13 @@ class _Draft:
         return self._times[job][number - 1]
 
     def _operations_on(self, machine: str) -> list[tuple[OperationKey, dict[str, Time]]]:
-        """The operations that the machine can do, without those that it has already begun."""
+        """The operations that the machine can do, without those that it has finished."""
+        done = {k for k, t in self._started.items() if t.machine == machine and t.end <= self._now}
         return [
             ((job, number), times)
             for job, operations in self._times.items()
             for number, times in enumerate(operations, 1)
-            if machine in times
-            and (
-                (job, number) not in self._started or self._started[job, number].machine != machine
-            )
+            if machine in times and (job, number) not in done
         ]
 
     def _refuse_if_started(self, job: str, number: int) -> None:
@@ -170,15 +199,23 @@ class _Draft:
 
     def _remove_machine(self, machine: str) -> None:
         self._removed.add(machine)
+        # A machine that is taken away stays on the chart with the work that it has done.
+        if all(t.machine != machine for t in (*self._started.values(), *self._doomed.values())):
+            self.gone.add(machine)
+            self._downtime = [period for period in self._downtime if period.machine != machine]
         for key, times in self._operations_on(machine):
             if len(times) == 1:
                 raise InputError(f"{quoted(machine)} is the only machine for {label(*key)}.")
             del times[machine]
 
     def _copy_machine(self, machine: str, name: str) -> None:
-        if name in self._machines:
+        if name in self.gone:
+            self.machines.remove(name)
+            self.gone.remove(name)
+            self._removed.remove(name)
+        if name in self.machines:
             raise InputError(f"the shop already has a machine {quoted(name)}.")
-        self._machines.insert(self._machines.index(machine) + 1, name)
+        self.machines.insert(self.machines.index(machine) + 1, name)
         for _, times in self._operations_on(machine):
             times[name] = times[machine]
 
@@ -200,12 +237,10 @@ class _Draft:
 
     def _pin(self, pin: Pin) -> None:
         key = pin.job, pin.operation
-        task = self._started.get(key)
-        if task is None or pin.machine != task.machine or pin.start not in (None, task.start):
-            self._refuse_if_started(*key)
-            if pin.start is not None and pin.start < self._now:
-                raise InputError(f"the start, {pin.start}, is before now, {self._now}.")
-        if key in self._newly_pinned and self._pins.get(key, pin) != pin:
-            raise InputError(f"it clashes with an earlier pin of {label(*key)}.")
+        task = self._started.get(key) or self._doomed.get(key)
+        if task and pin.machine == task.machine and pin.start in (None, task.start):
+            return  # that is how it runs
+        self._refuse_if_started(*key)
+        if pin.start is not None and pin.start < self._now:
+            raise InputError(f"the start, {pin.start}, is before now, {self._now}.")
         self._pins[key] = pin
-        self._newly_pinned.add(key)

@@ -69,6 +69,10 @@ class Job:
         except InputError as error:
             raise InputError(f"Job {quoted(self.name)}, operation {number}: {error}") from None
 
+    def __repr__(self) -> str:
+        due = "" if self.due is None else f", due {self.due}"
+        return f"<Job {quoted(self.name)}: {counted(len(self.operations), 'operation')}{due}>"
+
     def __reduce__(self) -> tuple[Any, ...]:
         # Read-only mappings cannot be pickled, and cluster workers are sent whole shops.
         return Job, (self.name, [dict(op) for op in self.operations], self.release, self.due)
@@ -97,10 +101,18 @@ class Pin:
     operation: int
     machine: str
     start: Time | None = None
+    #: For work under way whose machine has since changed its pace: the time to do it again there.
+    redo_time: Time | None = None
 
     def __post_init__(self) -> None:
+        if self.redo_time is not None:
+            object.__setattr__(self, "redo_time", exact_time(self.redo_time, "the time to redo it"))
         if self.start is not None:
             object.__setattr__(self, "start", exact_time(self.start, "the start", MAX_HORIZON))
+
+    def __repr__(self) -> str:
+        shown = (f"{k}={v!r}" for k, v in vars(self).items() if v is not None or k == "start")
+        return f"Pin({', '.join(shown)})"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,9 +125,11 @@ class Instance:
     downtime: Sequence[Downtime] = ()
     pins: Sequence[Pin] = ()
     now: Time = 0
+    #: Machines that were taken away. They stay for the work that they had done.
+    removed: Sequence[str] = ()
 
     def __post_init__(self) -> None:
-        for name in ("machines", "jobs", "downtime", "pins"):
+        for name in ("machines", "jobs", "downtime", "pins", "removed"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
         object.__setattr__(self, "now", exact_time(self.now, "now"))
         if not self.jobs:
@@ -130,8 +144,12 @@ class Instance:
         _check_unique((job.name for job in self.jobs), "jobs")
         self._check_references()
         self._check_pins()
+        self._check_removed()
         if sum(max(op.values()) for _, _, op in self.operations()) > MAX_HORIZON:
             raise InputError(f"The times add up to over {MAX_HORIZON:,}: use a larger unit.")
+
+    def __repr__(self) -> str:
+        return f"<Instance {quoted(self.name)}: {self.size}>"
 
     def operations(self) -> Iterator[tuple[Job, int, Operation]]:
         """Go through all operations in job order, each with its job and number."""
@@ -146,6 +164,11 @@ class Instance:
     @cached_property
     def option_count(self) -> int:
         return sum(len(op) for job in self.jobs for op in job.operations)
+
+    @property
+    def machines_at_hand(self) -> list[str]:
+        """The machines that still take work."""
+        return [machine for machine in self.machines if machine not in self.removed]
 
     @property
     def flexibility(self) -> float:
@@ -171,6 +194,9 @@ class Instance:
             for job in self.jobs
         ]
         content = repr((self.machines, jobs, self.downtime, self.pins, self.now))
+        # Files of runs hold digests, so what a shop does not use must leave no trace.
+        if self.removed:
+            content += repr(self.removed)
         return hashlib.sha256(content.encode()).hexdigest()
 
     def job(self, name: str) -> Job:
@@ -195,6 +221,21 @@ class Instance:
         for period in self.downtime:
             if period.machine not in known:
                 raise InputError(f"Downtime: the shop has no machine {quoted(period.machine)}.")
+
+    def _check_removed(self) -> None:
+        if unknown := set(self.removed) - set(self.machines):
+            raise InputError(f"'removed': the shop has no machine {quoted(min(unknown))}.")
+        past = {
+            (pin.job, pin.operation, pin.machine)
+            for pin in self.pins
+            if pin.start is not None and pin.start < self.now
+        }
+        for job, number, operation in self.operations() if self.removed else ():
+            for machine in operation.keys() & self.removed:
+                if (job.name, number, machine) not in past:
+                    raise InputError(
+                        f"{label(job.name, number)} names {quoted(machine)}, which was taken away."
+                    )
 
     def _check_pins(self) -> None:
         pins: dict[OperationKey, Pin] = {}

@@ -33,6 +33,12 @@ class Result:
     schedule: Schedule = field(repr=False)
     curve: Sequence[Point] = field(default=(), repr=False, compare=False)
 
+    def __repr__(self) -> str:
+        return (
+            f"<Result of {self.method}: makespan {self.makespan}, "
+            f"lower bound {self.lower_bound}, {self.status}>"
+        )
+
     @property
     def makespan(self) -> Time:
         return self.schedule.makespan

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from ihs.model.errors import counted
 from ihs.model.instance import OperationKey
 from ihs.model.times import Time
 
@@ -35,6 +36,9 @@ class Schedule:
 
     def __iter__(self) -> Iterator[Task]:
         return iter(self.tasks)
+
+    def __repr__(self) -> str:
+        return f"<Schedule: {counted(len(self), 'operation')}, makespan {self.makespan}>"
 
     def __len__(self) -> int:
         return len(self.tasks)

@@ -66,7 +66,7 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
         traces += _hatched(
             "Machine down", [span for span in down if span[1] < span[2]], place, GREY, "/"
         )
-        lost = [(task.machine, task.start, task.end) for task in look.lost]
+        lost = [(task.machine, task.start, task.end) for task in look.lost if task.machine in place]
         traces += _hatched("Lost attempt", lost, place, RED, "x")
     has_key = (
         not (look.compact or look.by_job or styles.names_are_tags)

@@ -1,14 +1,9 @@
-"""The files in which a schedule can be taken away, among them a report that works offline."""
+"""A result as a page of HTML that works offline."""
 
-from collections.abc import Callable
 from html import escape
-from typing import NamedTuple
 
 import plotly.io
 
-from ihs.formats.csv_files import write_schedule_csv
-from ihs.formats.excel import write_schedule_workbook
-from ihs.formats.result_json import write_result_json
 from ihs.formats.summary import summary
 from ihs.model.analysis import machine_use, slack
 from ihs.model.instance import Instance
@@ -50,16 +45,3 @@ def _html(chart: Figure, with_library: bool = False) -> str:
     chart.update_layout(template=plotly.io.templates["plotly_white"])
     config = {"displaylogo": False}
     return str(chart.to_html(full_html=False, include_plotlyjs=with_library, config=config))
-
-
-class ResultFormat(NamedTuple):
-    title: str
-    write: Callable[[Instance, Result], bytes]
-
-
-RESULT_FORMATS = {
-    "csv": ResultFormat("CSV", lambda _, result: write_schedule_csv(result.schedule)),
-    "xlsx": ResultFormat("Excel", write_schedule_workbook),
-    "html": ResultFormat("Report", write_report),
-    "json": ResultFormat("JSON", lambda _, result: write_result_json(result)),
-}

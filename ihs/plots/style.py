@@ -79,3 +79,8 @@ def figure(traces: Sequence[Spec], height: int, **layout: Any) -> Figure:
         "barmode": "overlay",
     }
     return go.Figure({"data": list(traces), "layout": defaults | layout}, _validate=False)
+
+
+def on_its_own(chart: Figure) -> Figure:
+    """A figure for use outside the dashboard, where people go on to change it."""
+    return go.Figure(chart.to_dict()).update_layout(template="plotly_white")

@@ -35,7 +35,7 @@ def rank_machines(
     """Yield the ranking so far after each slice of work."""
     unchanged = baseline.makespan
     savings: list[Saving] = []
-    rounds = [None, *instance.machines]
+    rounds = [None, *instance.machines_at_hand]
     for done, machine in enumerate(rounds):
         changes = [CopyMachine(machine, free_name(machine, instance.machines))] if machine else []
         shop = apply_scenario(instance, baseline, Scenario(now=now, changes=changes)).instance

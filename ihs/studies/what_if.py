@@ -7,6 +7,7 @@ from time import perf_counter
 
 from ihs.model.arrays import Flattened, Plan
 from ihs.model.changes import apply_scenario
+from ihs.model.errors import quoted
 from ihs.model.instance import Instance, OperationKey
 from ihs.model.result import Result
 from ihs.model.scenario import Scenario
@@ -37,6 +38,9 @@ class WhatIf:
     unchanged: Time
     #: Attempts that a breakdown cut off.
     lost: Sequence[Task] = ()
+
+    def __repr__(self) -> str:
+        return f"<What if {quoted(self.scenario.name)}: {self.headline()}>"
 
     @cached_property
     def moved(self) -> frozenset[OperationKey]:

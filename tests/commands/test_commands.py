@@ -4,36 +4,18 @@ import signal
 import subprocess
 import sys
 import time
+from dataclasses import fields
 from functools import partial
-from typing import NamedTuple
 
 import pytest
+from typer.main import get_command
 
 import ihs
 from benchmarks.processes import running
-from ihs.cli import main
+from ihs.cli import app
 from ihs.formats.instance_json import write_instance_json
-from tests.shops import HOSTILE_SHOP, SMALL
-
-
-class Outcome(NamedTuple):
-    code: int
-    out: str
-    err: str
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "shop.json").write_bytes(write_instance_json(SMALL))
-
-    def run(line):
-        monkeypatch.setattr(sys, "argv", ["ihs", *line.split()])
-        with pytest.raises(SystemExit) as end:
-            main()
-        return Outcome(end.value.code, *capsys.readouterr())
-
-    return run
+from ihs.formats.reading import Choices
+from tests.shops import HOSTILE_SHOP, ROOT
 
 
 def runs_in(file):
@@ -110,7 +92,7 @@ def test_a_library_instance_shows_its_best_known_makespan(run, shared):
         ("convert shop.json --to xml", "--to must be"),
         ("what-if shop.json shop.json", "shop.json: "),
         ("bench shop.json --runs 0", "number of runs"),
-        ("bench shop.json --output shop.json", "no file of runs"),
+        ("bench shop.json --output shop.json", "which is being read"),
     ],
 )
 def test_bad_input_exits_with_2_and_a_message(run, line, words):
@@ -119,6 +101,7 @@ def test_bad_input_exits_with_2_and_a_message(run, line, words):
     assert words in err
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="It sends POSIX signals.")
 @pytest.mark.parametrize("ending", ["SIGINT", "SIGKILL"])
 def test_bench_does_only_what_is_missing_after_an_interruption(run, tmp_path, ending):
@@ -139,3 +122,26 @@ def test_bench_does_only_what_is_missing_after_an_interruption(run, tmp_path, en
     assert f"{len(before)} of 16 runs are already" in err and len(before) < 16
     assert len({(row["method"], row["seed"]) for row in after}) == len(after) == 16
     assert "Mann-Whitney" in out
+
+
+def test_the_version_is_printed(run):
+    assert run("--version") == (0, f"ihs {ihs.__version__}\n", "")
+
+
+def test_a_project_opens_wherever_a_shop_does(run, tmp_path):
+    for name in ("project-1.json", "result-1.json", "scenario-1.json"):
+        (tmp_path / name).write_bytes((ROOT / "tests" / "frozen" / name).read_bytes())
+    for line, words in {
+        "solve project-1.json --iterations 1": "3 jobs, 3 machines",
+        "check project-1.json result-1.json": "Feasible",
+        "convert project-1.json --to json": "齿轮",
+        "what-if project-1.json scenario-1.json --baseline result-1.json": "Replan: 7",
+        "bench project-1.json --runs 1 --iterations 1": "| ihs |",
+    }.items():
+        assert words in run(line).out, line
+
+
+@pytest.mark.parametrize("command", ["solve", "check", "convert", "what-if", "bench"])
+def test_each_command_offers_every_reading_flag(command):
+    offered = {param.name for param in get_command(app).commands[command].params}
+    assert offered >= {field.name for field in fields(Choices)}

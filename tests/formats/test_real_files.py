@@ -45,9 +45,12 @@ def test_files_as_people_saved_them(case, shared):
 
 
 def test_the_library_lists_every_public_instance_rightly(shared):
-    with (shared / "benchmarks" / "bounds.csv").open() as file:
-        listed = {(row["path"], int(row["upper"]), row["sha256"]) for row in csv.DictReader(file)}
-    assert {(entry.path, entry.upper, entry.sha256) for entry in entries().values()} == listed
+    rows = {}
+    for name in ("bounds.csv", "newer-bounds.csv"):
+        for row in csv.DictReader((shared / "benchmarks" / name).read_text().splitlines()):
+            rows[row["path"]] = rows.get(row["path"], {}) | row
+    listed = {(r["path"], int(r["lower"]), int(r["upper"]), r["sha256"]) for r in rows.values()}
+    assert {(e.path, e.lower, e.upper, e.sha256) for e in entries().values()} == listed
     for name, entry in entries().items():
         shop = ihs.read(name)
         assert (len(shop.jobs), shop.operation_count) == (entry.jobs, entry.operations)

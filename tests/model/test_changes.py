@@ -39,7 +39,7 @@ def test_each_kind_of_change_does_what_it_says():
 
 def test_work_that_has_started_is_frozen_with_its_old_time():
     shop, lost = changed(ScaleMachine("Lathe", 2), now=1)
-    assert set(shop.pins) == {Pin("Shaft", 1, "Lathe", 0), Pin("Gear", 1, "Mill", 0)}
+    assert set(shop.pins) == {Pin("Shaft", 1, "Lathe", 0, redo_time=6), Pin("Gear", 1, "Mill", 0)}
     assert (shop.operation("Shaft", 1)["Lathe"], shop.operation("Gear", 2)["Lathe"]) == (3, 6)
     assert lost == []
 

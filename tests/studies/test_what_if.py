@@ -1,6 +1,3 @@
-from dataclasses import replace
-from typing import get_args
-
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -9,36 +6,15 @@ import ihs
 from ihs import InputError, Instance, Job, Schedule, Task
 from ihs.model import scenario as kinds
 from ihs.model.changes import apply_scenario
-from ihs.model.scenario import Change, Scenario
+from ihs.model.scenario import Scenario
 from ihs.studies.bottleneck import rank_machines
 from ihs.studies.what_if import answer
+from tests.changes import KINDS, changes_of
 from tests.shops import SMALL, SMALL_PLAN, optimum, shops
-
-KINDS = get_args(Change)
 
 
 def answered(shop, baseline, *changes, now=None, seconds=0.05):
     return list(answer(shop, baseline, Scenario(now=now, changes=changes), seconds))[-1]
-
-
-@st.composite
-def changes_of(draw, shop, kind):
-    job = draw(st.sampled_from(shop.jobs))
-    number = draw(st.integers(1, len(job.operations)))
-    machine = draw(st.sampled_from(sorted(job.operations[number - 1])))
-    time = draw(st.integers(0, 12))
-    arguments = {
-        kinds.MachineDown: (machine, time, time + 3),
-        kinds.RemoveMachine: (machine,),
-        kinds.CopyMachine: (machine, "Twin"),
-        kinds.ScaleMachine: (machine, draw(st.sampled_from([0.5, 2]))),
-        kinds.SetTime: (job.name, number, machine, time),
-        kinds.AddJob: (replace(job, name="Rush"),),
-        kinds.RemoveJob: (job.name,),
-        kinds.ReleaseJob: (job.name, time),
-        kinds.PinOperation: (job.name, number, machine, draw(st.none() | st.just(time))),
-    }
-    return kind(*arguments[kind])
 
 
 @pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.kind)

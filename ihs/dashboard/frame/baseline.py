@@ -4,9 +4,10 @@ import streamlit as st
 
 from ihs.dashboard.frame.widgets import show_error
 from ihs.dashboard.visit.settings import current_settings
-from ihs.dashboard.visit.workspace import SolvedRun, Workspace
+from ihs.dashboard.visit.workspace import Workspace
 from ihs.model.schedule import Schedule
 from ihs.search.run import Request
+from ihs.studies.project import SolvedRun
 
 
 def quick_solve(workspace: Workspace, seconds: float, start: Schedule | None = None) -> None:

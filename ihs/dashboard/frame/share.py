@@ -4,18 +4,21 @@ from functools import partial
 
 import streamlit as st
 
+from ihs.dashboard.frame.address import page_address
 from ihs.dashboard.frame.widgets import download
 from ihs.dashboard.server.common import server
 from ihs.dashboard.visit.draft import current_scenario, load_scenario
+from ihs.dashboard.visit.gate import HostGate
 from ihs.dashboard.visit.links import MAX_LINK_LENGTH, PARAMETER, make_link, open_link
-from ihs.dashboard.visit.project import Project, write_project
 from ihs.dashboard.visit.settings import apply_settings, current_settings
 from ihs.dashboard.visit.workspace import Workspace
+from ihs.studies.project import Project, write_project
 
 
 def restore(workspace: Workspace, project: Project) -> None:
     workspace.switch_to(project.source)
-    project.restore_into(workspace.work)
+    work = workspace.work
+    work.runs, work.shown, work.answers = list(project.runs), project.shown, list(project.answers)
     apply_settings(project.settings)
     load_scenario(workspace, project.draft)
 
@@ -26,7 +29,7 @@ def open_link_once(workspace: Workspace) -> None:
     if token is not None and token != st.session_state.get("opened_link"):
         st.session_state["opened_link"] = token
         with workspace.reporting("link"):
-            restore(workspace, open_link(token, server().limits))
+            restore(workspace, open_link(token, HostGate(server().limits)))
 
 
 def share_button(workspace: Workspace) -> None:
@@ -45,9 +48,10 @@ def share_button(workspace: Workspace) -> None:
         work.answers,
     )
     step = st.query_params.get("step", "")
-    address = (st.context.url or "") + (f"?step={step}" if step.isdecimal() else "")
     with panel:
-        if link := make_link(project, address):
+        if (address := page_address()) is None:
+            st.caption("Making the link…")
+        elif link := make_link(project, address + (f"?step={step}" if step.isdecimal() else "")):
             st.caption("This link opens this page with your shop, settings, schedule and scenario.")
             st.code(link.url, language=None, width=380)
             if link.needs_run:

@@ -9,15 +9,17 @@ from ihs.dashboard.frame.titles import library_title, sample_title
 from ihs.dashboard.frame.widgets import follow, literal, progress_bar, show_error
 from ihs.dashboard.server.common import server
 from ihs.dashboard.server.pool import Job
-from ihs.dashboard.visit.project import is_project, read_project
+from ihs.dashboard.visit.gate import HostGate
 from ihs.dashboard.visit.workspace import Upload, Workspace
 from ihs.formats.detect import shop_name
 from ihs.formats.library import entries
+from ihs.formats.project_file import is_project
 from ihs.formats.reading import Choices, Context
 from ihs.formats.samples import SAMPLES
 from ihs.formats.sources import open_bytes, open_named
 from ihs.jit import COMPILED
 from ihs.model.errors import at
+from ihs.studies.project import read_project
 
 _QUESTIONS = {
     "sheet": "Sheet or instance",
@@ -53,7 +55,7 @@ def read_upload(workspace: Workspace, upload: Upload, place: str = "shop") -> No
     """Make an uploaded or pasted file the shop. If that fails, all stays as it was."""
     with workspace.reporting(place), at(upload.name):
         if is_project(upload.data):
-            restore(workspace, read_project(upload.data, server().limits))
+            restore(workspace, read_project(upload.data, HostGate(server().limits)))
             return
         context = Context(shop_name(upload.name), Choices(**upload.answers))
         try:

@@ -15,7 +15,7 @@ from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.shop_files import file_name
 from ihs.model.instance import Instance
 from ihs.model.result import Result
-from ihs.plots.report import RESULT_FORMATS
+from ihs.plots.result_files import RESULT_FORMATS
 from ihs.plots.style import Figure
 
 _HARMLESS = re.compile(r"""[('"]*(?!www\.)[^\W_]+([-,.'/][^\W_]+)*[)'",.;:?!%]*|[×·=%<]""", re.I)

@@ -82,6 +82,7 @@ def with_machine_renamed(instance: Instance, old: str, new: str) -> Instance:
         ],
         downtime=[replace(period, machine=renamed(period.machine)) for period in instance.downtime],
         pins=[replace(pin, machine=renamed(pin.machine)) for pin in instance.pins],
+        removed=[renamed(machine) for machine in instance.removed],
     )
 
 
@@ -97,4 +98,5 @@ def without_machine(instance: Instance, gone: str) -> Instance:
             for job in instance.jobs
         ],
         downtime=[period for period in instance.downtime if period.machine != gone],
+        removed=[machine for machine in instance.removed if machine != gone],
     )

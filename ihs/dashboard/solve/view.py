@@ -9,7 +9,7 @@ import streamlit as st
 from ihs.dashboard.frame.headline import headline
 from ihs.dashboard.frame.widgets import chart, poll_seconds, progress_bar, table
 from ihs.dashboard.server.pool import Job
-from ihs.dashboard.visit.workspace import SolvedRun, Workspace
+from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.summary import settings_text, verdict
 from ihs.model.instance import Instance
 from ihs.model.result import Result
@@ -19,6 +19,7 @@ from ihs.plots.curves import convergence
 from ihs.plots.gantt import Look, gantt
 from ihs.search.params import Params
 from ihs.search.run import Progress
+from ihs.studies.project import SolvedRun
 from ihs.studies.trace import Tracer
 
 #: Above this, a chart that follows the search would slow the page down.

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ihs.dashboard.server.limits import HostLimits
-from ihs.dashboard.visit.project import Project, inflated, project_document, project_from
 from ihs.formats.json_values import parse_json
+from ihs.formats.project_file import inflated
 from ihs.model.errors import InputError
 from ihs.model.result import Result
+from ihs.studies.project import Gate, Project, project_document, project_from
 
 PARAMETER = "s"
 MAX_LINK_LENGTH = 4_000
@@ -57,7 +57,7 @@ def _thinned(result: Result, count: int) -> Result:
     return replace(result, curve=[point._replace(mean=round(point.mean, 1)) for point in curve])
 
 
-def open_link(token: str, limits: HostLimits) -> Project:
+def open_link(token: str, gate: Gate) -> Project:
     version, dot, packed = token.partition(".")
     try:
         if dot and version.isdecimal() and version != _VERSION:
@@ -69,7 +69,7 @@ def open_link(token: str, limits: HostLimits) -> Project:
         except (binascii.Error, ValueError):
             raise InputError("It is cut short or damaged.") from None
         text = inflated(data, _MAX_UNPACKED).decode(errors="replace")
-        return project_from(parse_json(text), limits)
+        return project_from(parse_json(text), gate)
     except InputError as error:
         raise InputError(
             f"This link cannot be opened. {error} Ask for the whole link again."

@@ -23,21 +23,12 @@ from ihs.model.scenario import Change
 from ihs.search.run import Request, Search
 from ihs.search.warmup import is_ready
 from ihs.studies.bottleneck import Ranking
+from ihs.studies.project import MOST_ANSWERS, MOST_RUNS, SolvedRun
 from ihs.studies.what_if import WhatIf
 
-MOST_RUNS = 12
-MOST_ANSWERS = 12
 _MOST_SHOPS = 6
 _MOST_UNDOS = 20
 _FIRST_SLICE_PATIENCE = 1.0
-
-
-class SolvedRun(NamedTuple):
-    number: int
-    result: Result
-    #: The Solve page's settings that repeat it exactly, if there are any.
-    recipe: dict[str, Any] | None = None
-    is_cached: bool = False
 
 
 @dataclass

@@ -30,7 +30,7 @@ def bottleneck(workspace: Workspace, baseline: Schedule) -> None:
     if "bottleneck" in workspace.tasks:
         follow(workspace, "bottleneck", _show_live)
         return
-    seconds = len(workspace.instance.machines) + 1
+    seconds = len(workspace.instance.machines_at_hand) + 1
     st.button(
         f"Try a copy of each machine (up to {seconds} s)", icon=":material/search:", on_click=start
     )

@@ -40,7 +40,7 @@ def optional_time(label: str, if_blank: str, **more: Any) -> Time | None:
 
 
 def _machine(setting: Setting) -> str:
-    return st.selectbox("Machine", setting.shop.machines)
+    return st.selectbox("Machine", setting.shop.machines_at_hand)
 
 
 def _job(setting: Setting) -> Job:
@@ -83,7 +83,7 @@ def _scale_machine(setting: Setting) -> Callable[[], Change]:
 def _set_time(setting: Setting) -> Callable[[], Change]:
     job, number = _operation(setting)
     times = job.operations[number - 1]
-    machine = st.selectbox("On machine", dict.fromkeys([*times, *setting.shop.machines]))
+    machine = st.selectbox("On machine", dict.fromkeys([*times, *setting.shop.machines_at_hand]))
     time = _time("Takes", times.get(machine, max(times.values())))
     return lambda: kinds.SetTime(job.name, number, machine, time)
 

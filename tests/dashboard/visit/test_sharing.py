@@ -11,18 +11,18 @@ from hypothesis import strategies as st
 import ihs
 from ihs import InputError
 from ihs.dashboard.server.limits import HostLimits
+from ihs.dashboard.visit.gate import HostGate
 from ihs.dashboard.visit.links import make_link, open_link
-from ihs.dashboard.visit.project import Project, project_from, read_project, write_project
 from ihs.dashboard.visit.settings import DEFAULTS
-from ihs.dashboard.visit.workspace import SolvedRun
 from ihs.formats.reading import Choices, Reading
 from ihs.formats.sources import Source, open_named, open_path
 from ihs.model.generate import random_shop
 from ihs.model.scenario import MachineDown, Scenario
+from ihs.studies.project import Project, SolvedRun, project_from, read_project, write_project
 from ihs.studies.what_if import answer
 from tests.shops import HOSTILE, HOSTILE_SHOP
 
-LIMITS = HostLimits()
+LIMITS = HostGate(HostLimits())
 ADDRESS = "https://a-class-of-thirty.example/what_if"
 
 
@@ -112,7 +112,7 @@ def test_settings_and_shops_are_held_to_the_servers_limits(project):
     held = project_from(document, LIMITS).settings
     assert (held["hms"], held["seconds"], held["par"]) == (300, 60, 0)
     with pytest.raises(InputError, match="up to 5 operations"):
-        project_from(document, HostLimits(max_operations=5))
+        project_from(document, HostGate(HostLimits(max_operations=5)))
 
 
 @settings(max_examples=600)

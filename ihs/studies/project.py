@@ -4,48 +4,53 @@ Project files and share links both hold it, and both are untrusted: every schedu
 every lower bound worked out afresh.
 """
 
-import gzip
-import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
-from ihs.dashboard.server.limits import HostLimits
-from ihs.dashboard.visit.settings import held_to_limits
-from ihs.dashboard.visit.workspace import MOST_ANSWERS, MOST_RUNS, ShopWork, SolvedRun
-from ihs.formats.detect import check_length
-from ihs.formats.instance_json import instance_document, instance_from
+from ihs.formats.instance_json import instance_document
 from ihs.formats.json_values import (
     Fields,
     as_object,
-    as_text,
     as_whole,
-    check_format,
-    dump_json,
     list_field,
-    parse_json,
     required,
     whole_field,
 )
-from ihs.formats.library import find_entry
-from ihs.formats.reading import Context, Reading
+from ihs.formats.project_file import FORMAT, check_project, project_bytes, project_fields
 from ihs.formats.result_json import result_document, result_from
 from ihs.formats.scenario_json import scenario_document, scenario_from
-from ihs.formats.sources import Source, open_named
+from ihs.formats.sources import Source, project_source
 from ihs.model.bounds import lower_bound
-from ihs.model.changes import apply_scenario
+from ihs.model.changes import apply_scenario, machines_with_lost_work
 from ihs.model.checker import check
 from ihs.model.errors import InputError, at
 from ihs.model.instance import Instance
-from ihs.model.limits import MAX_FILE_BYTES, MAX_HORIZON, MAX_UNPACKED_BYTES
+from ihs.model.limits import MAX_HORIZON
 from ihs.model.result import Result
-from ihs.model.scenario import Scenario
+from ihs.model.scenario import RemoveMachine, Scenario
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import exact_time, rounded
 from ihs.studies.what_if import WhatIf
 
-FORMAT = "ihs-project"
-_GZIP_MARK = b"\x1f\x8b"
+MOST_RUNS = 12
+MOST_ANSWERS = 12
+
+
+class Gate(Protocol):
+    """Whoever opens a project decides what may come in."""
+
+    def admit(self, instance: Instance) -> None: ...
+
+    def held(self, settings: Mapping[str, Any]) -> dict[str, Any]: ...
+
+
+class SolvedRun(NamedTuple):
+    number: int
+    result: Result
+    #: The Solve page's settings that repeat it exactly, if there are any.
+    recipe: dict[str, Any] | None = None
+    is_cached: bool = False
 
 
 class Project(NamedTuple):
@@ -55,10 +60,6 @@ class Project(NamedTuple):
     shown: SolvedRun | None
     draft: Scenario
     answers: list[WhatIf]
-
-    def restore_into(self, work: ShopWork) -> None:
-        work.runs, work.shown, work.answers = list(self.runs), self.shown, list(self.answers)
-        work.changes = list(self.draft.changes)
 
 
 def project_document(project: Project, by_name: bool = False) -> Fields:
@@ -80,7 +81,11 @@ def project_document(project: Project, by_name: bool = False) -> Fields:
             {
                 "scenario": scenario_document(answer.scenario),
                 "baseline": _packed(instance, answer.baseline),
-                "result": _packed_result(answer.instance, answer.result),
+                "result": _packed_result(
+                    answer.instance,
+                    answer.result,
+                    _places(instance, answer.baseline, answer.scenario),
+                ),
                 "do_nothing": answer.do_nothing,
                 "unchanged": answer.unchanged,
             }
@@ -89,11 +94,11 @@ def project_document(project: Project, by_name: bool = False) -> Fields:
     }
 
 
-def project_from(document: Any, limits: HostLimits) -> Project:
-    fields = check_format(document, FORMAT)
-    source = _source(fields)
+def project_from(document: Any, gate: Gate) -> Project:
+    fields = check_project(document)
+    source = project_source(fields)
     instance = source.reading.instance
-    limits.admit(instance)
+    gate.admit(instance)
     stored_runs, stored_answers = (
         list_field(fields, key, optional=True) for key in ("runs", "answers")
     )
@@ -101,7 +106,7 @@ def project_from(document: Any, limits: HostLimits) -> Project:
         raise InputError(f"A project holds at most {MOST_RUNS} runs and {MOST_ANSWERS} scenarios.")
 
     def settings(given: Any) -> dict[str, Any]:
-        return held_to_limits(as_object(given, "The settings"), limits.max_seconds)
+        return gate.held(as_object(given, "The settings"))
 
     runs = {}
     for place, item in enumerate(stored_runs, 1):
@@ -117,93 +122,78 @@ def project_from(document: Any, limits: HostLimits) -> Project:
         runs=list(runs.values()),
         shown=shown[-1] if shown else None,
         draft=scenario_from(fields["draft"]) if "draft" in fields else Scenario(),
-        answers=[_answer(instance, item, n, limits) for n, item in enumerate(stored_answers, 1)],
+        answers=[_answer(instance, item, n, gate) for n, item in enumerate(stored_answers, 1)],
     )
 
 
 def write_project(project: Project) -> bytes:
-    """JSON, compressed only if it would otherwise be too large to upload."""
-    content = dump_json(project_document(project))
-    return content if len(content) <= MAX_FILE_BYTES else gzip.compress(content)
+    return project_bytes(project_document(project))
 
 
-def is_project(data: bytes) -> bool:
-    return data.startswith(_GZIP_MARK) or f'"{FORMAT}"'.encode() in data[:200]
+def read_project(data: bytes, gate: Gate) -> Project:
+    return project_from(project_fields(data), gate)
 
 
-def read_project(data: bytes, limits: HostLimits) -> Project:
-    check_length(data)
-    if data.startswith(_GZIP_MARK):
-        data = inflated(data, MAX_UNPACKED_BYTES)
-    return project_from(parse_json(data.decode("utf-8-sig", errors="replace")), limits)
+def _places(instance: Instance, baseline: Schedule, scenario: Scenario) -> Sequence[str] | None:
+    """The machines by whose places an answer is packed, where they may not be its shop's."""
+    if any(isinstance(change, RemoveMachine) for change in scenario.changes):
+        return machines_with_lost_work(instance, baseline, scenario)
+    return None
 
 
-def inflated(data: bytes, most_bytes: int) -> bytes:
-    """Unpack zlib or gzip data, but never more than so many bytes of it."""
-    unpacker = zlib.decompressobj(32 + zlib.MAX_WBITS)
-    try:
-        content = unpacker.decompress(data, most_bytes + 1)
-    except zlib.error:
-        raise InputError("It is damaged.") from None
-    if len(content) > most_bytes:
-        raise InputError(f"It unpacks to more than {most_bytes >> 20} MB, the limit.")
-    if not unpacker.eof:
-        raise InputError("It is cut short.")
-    return content
-
-
-def _source(fields: Fields) -> Source:
-    shop = required(fields, "shop")
-    if isinstance(shop, str):
-        return open_named(as_text(shop, "'shop'"))
-    instance = instance_from(shop, Context())
-    entry = find_entry(str(fields.get("library")))
-    if entry and (entry.jobs, entry.operations) != (len(instance.jobs), instance.operation_count):
-        entry = None
-    return Source(Reading(instance, "Saved work"), entry=entry)
-
-
-def _answer(instance: Instance, item: Any, place: int, limits: HostLimits) -> WhatIf:
+def _answer(instance: Instance, item: Any, place: int, gate: Gate) -> WhatIf:
     with at(f"Scenario {place}"):
         fields = as_object(item, "it")
         scenario = scenario_from(required(fields, "scenario"))
         baseline = _unpacked(instance, required(fields, "baseline"))
         changed, lost = apply_scenario(instance, baseline, scenario)
-        limits.admit(changed)
+        gate.admit(changed)
         nothing = fields.get("do_nothing")
         return WhatIf(
             scenario=scenario,
             baseline=baseline,
             instance=changed,
-            result=_unpacked_result(changed, as_object(required(fields, "result"), "'result'")),
+            result=_unpacked_result(
+                changed,
+                as_object(required(fields, "result"), "'result'"),
+                _places(instance, baseline, scenario),
+            ),
             do_nothing=None if nothing is None else exact_time(nothing, most=MAX_HORIZON),
             unchanged=exact_time(required(fields, "unchanged"), most=MAX_HORIZON),
             lost=lost,
         )
 
 
-def _packed_result(instance: Instance, result: Result) -> Fields:
+def _packed_result(
+    instance: Instance, result: Result, places: Sequence[str] | None = None
+) -> Fields:
     return result_document(result, with_curve=True) | {
-        "schedule": _packed(instance, result.schedule)
+        "schedule": _packed(instance, result.schedule, places)
     }
 
 
-def _unpacked_result(instance: Instance, fields: Fields) -> Result:
-    schedule, bound = _unpacked(instance, required(fields, "schedule")), lower_bound(instance)
+def _unpacked_result(
+    instance: Instance, fields: Fields, places: Sequence[str] | None = None
+) -> Result:
+    schedule, bound = (
+        _unpacked(instance, required(fields, "schedule"), places),
+        lower_bound(instance),
+    )
     result = replace(result_from(fields | {"schedule": []}), schedule=schedule, lower_bound=bound)
     if result.status == "optimal" and schedule.makespan > bound:
         return replace(result, status="finished")
     return result
 
 
-def _packed(instance: Instance, schedule: Schedule) -> Fields:
+def _packed(instance: Instance, schedule: Schedule, places: Sequence[str] | None = None) -> Fields:
     """For each operation in job order: its machine's place in the shop, and its start."""
-    place = {machine: index for index, machine in enumerate(instance.machines)}
+    place = {machine: index for index, machine in enumerate(places or instance.machines)}
     tasks = [schedule.by_key[job.name, number] for job, number, _ in instance.operations()]
     return {"machines": [place[task.machine] for task in tasks], "starts": [t.start for t in tasks]}
 
 
-def _unpacked(instance: Instance, packed: Any) -> Schedule:
+def _unpacked(instance: Instance, packed: Any, places: Sequence[str] | None = None) -> Schedule:
+    places = places or instance.machines
     machines, starts = (
         list_field(as_object(packed, "a schedule"), key) for key in ("machines", "starts")
     )
@@ -213,9 +203,9 @@ def _unpacked(instance: Instance, packed: Any) -> Schedule:
     for (job, number, times), place, given in zip(
         instance.operations(), machines, starts, strict=True
     ):
-        if as_whole(place, "a machine's place") >= len(instance.machines):
+        if as_whole(place, "a machine's place") >= len(places):
             raise InputError("the schedule belongs to another shop.")
-        machine, start = instance.machines[int(place)], exact_time(given, "the start", MAX_HORIZON)
+        machine, start = places[int(place)], exact_time(given, "the start", MAX_HORIZON)
         tasks.append(Task(job.name, number, machine, start, rounded(start + times.get(machine, 0))))
     if violations := check(instance, Schedule(tasks)):
         raise InputError(f"the schedule is not feasible. {violations[0]}")

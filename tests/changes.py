@@ -1,0 +1,31 @@
+"""Changes to test with."""
+
+from dataclasses import replace
+from typing import get_args
+
+from hypothesis import strategies as st
+
+from ihs.model import scenario as kinds
+
+KINDS = get_args(kinds.Change)
+
+
+@st.composite
+def changes_of(draw, shop, kind):
+    job = draw(st.sampled_from(shop.jobs))
+    number = draw(st.integers(1, len(job.operations)))
+    machine = draw(st.sampled_from(sorted(job.operations[number - 1])))
+    name = draw(st.sampled_from(["Twin", "Twin", "M1"]))
+    time = draw(st.integers(0, 12))
+    arguments = {
+        kinds.MachineDown: (machine, time, time + 3),
+        kinds.RemoveMachine: (machine,),
+        kinds.CopyMachine: (machine, name),
+        kinds.ScaleMachine: (machine, draw(st.sampled_from([0.5, 2]))),
+        kinds.SetTime: (job.name, number, machine, time),
+        kinds.AddJob: (replace(job, name="Rush"),),
+        kinds.RemoveJob: (job.name,),
+        kinds.ReleaseJob: (job.name, time),
+        kinds.PinOperation: (job.name, number, machine, draw(st.none() | st.just(time))),
+    }
+    return kind(*arguments[kind])
