@@ -18,6 +18,7 @@ from ihs.formats.sources import files_behind, open_bytes, open_path
 from ihs.model import checker
 from ihs.model.bounds import lower_bound
 from ihs.model.errors import InputError, InputWarning, at, listed, quoted
+from ihs.model.goals import MAKESPAN, goal_for, goal_warning
 from ihs.model.instance import Instance
 from ihs.model.result import Point, Result
 from ihs.model.schedule import Schedule, Task
@@ -90,7 +91,12 @@ def _feasible(instance: Instance, given: Result | Schedule) -> Schedule:
         raise InputError(
             f"The schedule belongs to another shop, or is not feasible. {violations[0]}"
         )
-    return schedule
+    return schedule.of(instance)
+
+
+def _warn_of_goal(shop: Instance, goal: str) -> None:
+    if warning := goal_warning(shop, goal):
+        warnings.warn(warning, InputWarning, stacklevel=3)
 
 
 def _path(given: object, what: str) -> Path:
@@ -114,6 +120,7 @@ def search(
     time_limit: float | None = None,
     threads: int | None = None,
     start: Result | Schedule | None = None,
+    goal: str = MAKESPAN,
 ) -> Search:
     """The run that `solve` makes, as a stream of Progress. Leaving the loop stops it."""
     params = params or Params()
@@ -121,13 +128,16 @@ def search(
         raise InputError(f"params must be an ihs.Params, not a {type(params).__name__}.")
     if iterations is not None:
         params = replace(params, iterations=iterations)
+    shop = _shop(instance)
+    _warn_of_goal(shop, goal)
     request = Request(
-        instance=_shop(instance),
+        instance=shop,
         method=method,
         params=params,
         seed=seed,
         time_limit=time_limit,
         start=None if start is None else _schedule(start),
+        goal=goal,
     )
     return Search(request, threads)
 
@@ -142,14 +152,17 @@ def solve(
     time_limit: float | None = None,
     threads: int | None = None,
     start: Result | Schedule | None = None,
+    goal: str = MAKESPAN,
 ) -> Result:
-    """Search for a short schedule. `threads` and `start` are for the method "hybrid".
+    """Search for the best schedule by the goal. `threads` and `start` are for the method "hybrid".
 
     `iterations` is short for the same field of `params`. A time limit given without it lifts the
     default count.
     """
+    shop = _shop(instance)
+    _warn_of_goal(shop, goal)
     return search(
-        _shop(instance),
+        shop,
         method,
         params,
         seed=seed,
@@ -157,6 +170,7 @@ def solve(
         time_limit=time_limit,
         threads=threads,
         start=start,
+        goal=goal_for(shop, goal),
     ).result()
 
 
@@ -168,20 +182,29 @@ def what_if(
     time_limit: float = DEFAULT_SECONDS,
     seed: int = 1,
     threads: int | None = None,
+    goal: str | None = None,
 ) -> WhatIf:
     """Replan under a scenario, given as a JSON file or as the dict that such a file holds.
 
-    Without a baseline, one is first found with "hybrid" in the same time.
+    Without a baseline, one is first found with "hybrid" in the same time. The goal is the
+    baseline's, unless one is given.
     """
     shop = _shop(instance)
     if isinstance(scenario, dict):
         parsed = scenario_from({"format": "ihs-scenario", **scenario})
     else:
         parsed = scenario_from(json_in(file_bytes(_path(scenario, "A scenario that is no dict"))))
+    if goal is None:
+        goal = baseline.goal if isinstance(baseline, Result) else MAKESPAN
     if baseline is None:
-        baseline = solve(shop, "hybrid", seed=seed, time_limit=time_limit, threads=threads)
-    *_, last = answer(shop, _schedule(baseline), parsed, time_limit, seed, threads)
-    return cast(WhatIf, last)
+        first = goal_for(shop, goal)
+        baseline = solve(
+            shop, "hybrid", seed=seed, time_limit=time_limit, threads=threads, goal=first
+        )
+    *_, last = answer(shop, _schedule(baseline), parsed, time_limit, seed, threads, goal)
+    outcome = cast(WhatIf, last)
+    _warn_of_goal(outcome.instance, goal)
+    return outcome
 
 
 def write(path: FilePath, instance: ShopSource, result: Result | Schedule | None = None) -> None:
@@ -207,6 +230,7 @@ def write(path: FilePath, instance: ShopSource, result: Result | Schedule | None
     if not isinstance(result, Result):
         blank = result_from({"format": "ihs-result", "schedule": []})
         result = replace(blank, schedule=schedule, lower_bound=lower_bound(shop))
+    result = replace(result, schedule=schedule)
     if extension == "json":
         save_whole(target, dump_json(result_document(result, with_curve=bool(result.curve))))
     else:
@@ -238,5 +262,6 @@ def convergence(result: Result) -> "Figure":
 
     if not isinstance(result, Result):
         raise InputError(f"A Result is wanted here, not a {type(result).__name__}.")
-    curve = result.curve or [Point(max(1, result.evaluations), result.makespan, result.makespan)]
-    return style.on_its_own(curves.convergence(curve, result.lower_bound))
+    curve = result.curve or [Point(max(1, result.evaluations), result.value, result.value)]
+    measure = curves.measure_of(result.schedule.shop, result.goal)
+    return style.on_its_own(curves.convergence(curve, result.bound, measure=measure))

@@ -6,12 +6,13 @@ return a NamedTuple: building one runs Python code, which crashes the process if
 
 import hashlib
 from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 try:
     import numba
-    from numba.extending import register_jitable
+    from numba.extending import overload, register_jitable
 except ImportError:
     COMPILED = False
 else:
@@ -22,11 +23,13 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def _source_digest() -> str:
     package = Path(__file__).parent
-    files = [Path(__file__), *package.glob("model/*.py"), *package.glob("search/**/*.py")]
+    files = [Path(__file__), *package.glob("model/**/*.py"), *package.glob("search/**/*.py")]
     return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).hexdigest()[:12]
 
 
 _DIGEST = _source_digest()
+# Without numba's runtime, passing a tuple of arrays costs no reference counting.
+_INNER = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "forceinline": True}
 
 
 def kernel(function: Function) -> Function:
@@ -45,8 +48,27 @@ def kernel(function: Function) -> Function:
 def jitable(function: Function) -> Function:
     """Mark a function that kernels call: compiled inside them, plain Python anywhere else."""
     if COMPILED:
-        # Without numba's runtime, passing a tuple of arrays costs no reference counting.
-        register_jitable(_nrt=False, error_model="numpy", no_cfunc_wrapper=True, forceinline=True)(
-            function
-        )
+        register_jitable(**_INNER)(function)
     return function
+
+
+def unless_real(for_real_shops: Callable[..., Any]) -> Callable[[Function], Function]:
+    """Like `jitable`, for a function of a Shop that has a twin for shops whose `real` is set.
+
+    The choice is made when a kernel is compiled, so a plain shop never pays for the twin.
+    """
+
+    def decorate(plain: Function) -> Function:
+        @wraps(plain)
+        def either(shop: Any, *rest: Any) -> Any:
+            return (plain if shop.real is None else for_real_shops)(shop, *rest)
+
+        def by_type(*types: Any) -> Callable[..., Any]:
+            real = types[0][types[0].fields.index("real")]
+            return plain if real == numba.types.none else for_real_shops
+
+        if COMPILED:
+            overload(either, jit_options=_INNER, strict=False)(by_type)
+        return cast(Function, either)
+
+    return decorate

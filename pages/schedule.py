@@ -15,18 +15,22 @@ result, is_running = run.result, "solve" in workspace.tasks
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     with st.container(width="content"):
-        headline(workspace, result.makespan, result.lower_bound, {})
+        headline(workspace, result.goal, result.value, result.bound, {}, result.schedule)
     st.space("stretch")
     run_picker(workspace, run, "Showing")
     st.button(
         "Improving…" if is_running else "Improve this schedule",
         icon=":material/auto_awesome:",
-        disabled=is_running or result.makespan <= result.lower_bound,
+        disabled=is_running
+        or (result.value <= result.bound and result.makespan <= result.lower_bound),
         on_click=quick_solve,
-        args=(workspace, 5, result.schedule),
+        args=(workspace, 5, result),
         help="Five seconds of the hybrid method from this schedule. It never gets worse.",
     )
     with st.popover("Download", icon=":material/download:"):
         schedule_downloads(workspace.instance, result, f"{workspace.instance.name} schedule")
-st.caption(f"Checked: all {len(result.schedule):,} operations keep every rule. {verdict(result)}")
+st.caption(
+    f"Checked: all {len(result.schedule):,} operations keep every rule. "
+    + verdict(result, workspace.instance)
+)
 explore(workspace.instance, result.schedule)

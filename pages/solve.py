@@ -7,22 +7,23 @@ import streamlit as st
 from ihs.dashboard.frame.navigation import open_page, page
 from ihs.dashboard.frame.widgets import follow, show_error
 from ihs.dashboard.solve.controls import controls
-from ihs.dashboard.solve.view import show_invitation, show_live, show_run, show_runs
+from ihs.dashboard.solve.view import question, show_invitation, show_live, show_run, show_runs
 from ihs.dashboard.visit.settings import current_settings, request_for
+from ihs.dashboard.visit.workspace import current_workspace
 
-workspace = open_page("How soon can all the jobs be done?")
+workspace = open_page(question(current_workspace().instance))
 work, is_running = workspace.work, "solve" in workspace.tasks
 
 
 def run() -> None:
-    settings = current_settings()
+    settings = current_settings(workspace.instance)
     with workspace.reporting("solve"):
         workspace.solve(request_for(workspace.instance, settings), recipe=settings)
 
 
 picture, side = st.columns([7, 3], gap="medium")
 with side, st.container(border=True, gap="xsmall"):
-    controls()
+    controls(workspace.instance)
 with picture:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
@@ -43,4 +44,4 @@ with picture:
     else:
         show_invitation(workspace.instance)
 if work.runs:
-    show_runs(work.runs)
+    show_runs(workspace.instance, work.runs)

@@ -27,5 +27,10 @@ def changes_of(draw, shop, kind):
         kinds.RemoveJob: (job.name,),
         kinds.ReleaseJob: (job.name, time),
         kinds.PinOperation: (job.name, number, machine, draw(st.none() | st.just(time))),
+        kinds.SetDue: (job.name, time),
+        kinds.SetWeight: (job.name, time),
+        kinds.SetQuantity: (job.name, draw(st.sampled_from([5, 0.5, 20]))),
+        kinds.AddOvertime: (machine, time, time + 6),
+        kinds.ReportProgress: (job.name, number, machine, time // 2, time),
     }
     return kind(*arguments[kind])

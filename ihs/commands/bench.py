@@ -13,6 +13,9 @@ from ihs.formats.saving import refuse_overwriting, writing
 from ihs.formats.sources import files_behind
 from ihs.formats.text_tables import markdown_table
 from ihs.host import usable_cores
+from ihs.model.errors import quoted
+from ihs.model.goals import MAKESPAN, goal_for, goal_warning
+from ihs.model.wording import measure_title
 from ihs.search.params import whole_number
 from ihs.studies.cluster import run_on_cluster
 from ihs.studies.experiments import Contender, Experiment, distinctly_named, in_order, run_trials
@@ -39,6 +42,7 @@ def bench(
     pim: options.Pim = None,
     scheduler: Annotated[str | None, typer.Option(help="A Dask scheduler's address.")] = None,
     output: Annotated[Path, typer.Option(help="Gets a row a run.")] = Path("runs.csv"),
+    goal: options.Goal = MAKESPAN,
     *,
     choices: Choices,
 ) -> None:
@@ -50,11 +54,15 @@ def bench(
     cores = usable_cores() if threads is None else whole_number(threads, "threads", 1, 1024)
     sources = [open_shop(file, choices) for file in dict.fromkeys(files)]
     instances = distinctly_named([source.reading.instance for source in sources])
+    for instance in instances:
+        if warning := goal_warning(instance, goal):
+            complain(f"Warning: {quoted(instance.name)}: {warning}")
     trials = Experiment(
         instances=instances,
         contenders=[Contender(name, name, params) for name in methods],
         runs=runs,
         time_limit=time_limit,
+        goal=goal,
     ).trials()
     refuse_overwriting(output, [path for file in files for path in files_behind(file)])
     with writing(output):
@@ -81,6 +89,9 @@ def bench(
 
     done = in_order(done, trials)
     known = {i.name: s.entry.upper for i, s in zip(instances, sources, strict=True) if s.entry}
+    if goal != MAKESPAN or any(instance.clock for instance in instances):
+        for instance in instances:
+            print(f"{instance.name}: {measure_title(instance, goal_for(instance, goal))}")
     print(markdown_table(TITLES, summarise(done, known)))
     if len(methods) > 1:
         for shop, contenders in grouped(done).items():

@@ -15,6 +15,8 @@ from ihs.formats.reading import Choices
 from ihs.formats.result_json import result_from
 from ihs.formats.sources import Source, open_path
 from ihs.model.errors import at, listed
+from ihs.model.goals import goal_for, goal_warning
+from ihs.model.instance import Instance
 from ihs.model.result import Result
 from ihs.search.methods import method_named
 from ihs.search.params import Params
@@ -40,6 +42,13 @@ def open_shop(name: str, choices: Choices) -> Source:
         flags = (f"--{guess.choice.replace('_', '-')}" for guess in source.reading.guesses)
         complain(f"To read it otherwise, use {' or '.join(flags)}.")
     return source
+
+
+def pursued(instance: Instance, goal: str) -> str:
+    """The goal that the shop allows, with a warning if that is another."""
+    if warning := goal_warning(instance, goal):
+        complain(f"Warning: {warning}")
+    return goal_for(instance, goal)
 
 
 def params_from(methods: Sequence[str], **flags: Any) -> Params:

@@ -1,5 +1,6 @@
 """ihs check, ihs convert and ihs library"""
 
+import math
 from pathlib import Path
 from typing import Annotated
 
@@ -14,6 +15,8 @@ from ihs.formats.samples import SAMPLES, sample
 from ihs.formats.shop_files import SHOP_FORMATS, dropped
 from ihs.model import checker
 from ihs.model.errors import InputError, listed, quoted
+from ihs.model.goals import MAKESPAN, worth
+from ihs.model.wording import phrase
 
 
 @with_reading_flags
@@ -27,9 +30,20 @@ def check(
     instance = open_shop(file, choices).reading.instance
     content, claimed = open_result(result)
     violations = checker.check(instance, content.schedule)
-    if claimed not in (None, content.makespan):
-        violations.append(f"The makespan is {content.makespan}, but the file says {claimed}.")
-    print("\n".join(violations) or f"Feasible, with makespan {content.makespan}.")
+    makespan, goal = content.schedule.of(instance).makespan, content.goal
+    verdict = f"Feasible, with makespan {instance.how_long(makespan)}."
+    if instance.dated_clock:
+        verdict += f" All is done by {instance.when(makespan)}."
+    if goal != MAKESPAN and not violations:
+        value = worth(instance, content.schedule, goal).value
+        verdict += f" It has {phrase(instance, goal, value)}."
+        if not math.isclose(value, content.value, abs_tol=1e-4):
+            violations.append(
+                f"The value of {quoted(goal)} is {value}, but the file says {content.value}."
+            )
+    if claimed not in (None, makespan):
+        violations.append(f"The makespan is {makespan}, but the file says {claimed}.")
+    print("\n".join(violations) or verdict)
     raise typer.Exit(1 if violations else 0)
 
 

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from ihs.model.goals import GOALS
+
 File = Annotated[
     str,
     typer.Argument(help="A shop's or project's file, or a sample's or library instance's name."),
@@ -26,3 +28,7 @@ Hmcr = Annotated[float | None, typer.Option(help="Chance of copying a note. Defa
 Par = Annotated[float | None, typer.Option(help="Chance of adjusting it. Default: 0.01.")]
 Nhm = Annotated[int | None, typer.Option(help="New harmonies an iteration. Default: 50.")]
 Pim = Annotated[float | None, typer.Option(help="Chance of mutation. Default: 0.8.")]
+
+_GOALS = f"One of {', '.join(GOALS)}."
+Goal = Annotated[str, typer.Option(help=f"What to minimise. {_GOALS}")]
+OtherGoal = Annotated[str | None, typer.Option(help=f"{_GOALS} Default: the baseline's.")]

@@ -14,6 +14,7 @@ from ihs.commands.common import (
     open_shop,
     params_from,
     progress_bar,
+    pursued,
 )
 from ihs.commands.output import Output
 from ihs.commands.reading_flags import with_reading_flags
@@ -21,6 +22,8 @@ from ihs.formats.reading import Choices
 from ihs.formats.result_json import write_result_json
 from ihs.formats.sources import files_behind
 from ihs.formats.summary import summary
+from ihs.model.goals import MAKESPAN
+from ihs.model.wording import amount
 from ihs.search.methods import METHODS
 
 Switch = Annotated[bool | None, typer.Option(help="One of the paper's improvements. Default: on.")]
@@ -46,10 +49,11 @@ def solve(
     start: Annotated[Path | None, typer.Option(help="A result for hybrid to improve.")] = None,
     output: options.Output = None,
     as_json: options.AsJson = False,
+    goal: options.Goal = MAKESPAN,
     *,
     choices: Choices,
 ) -> None:
-    """Find a short schedule. Ctrl-C stops the search and keeps the best so far."""
+    """Find a good schedule. Ctrl-C stops the search and keeps the best so far."""
     params = params_from(
         [method],
         iterations=iterations,
@@ -67,17 +71,28 @@ def solve(
     source = open_shop(file, choices)
     instance = source.reading.instance
     first = open_result(start)[0].schedule if start else None
+    goal = pursued(instance, goal)
     run = search(
-        instance, method, params, seed=seed, time_limit=time_limit, threads=threads, start=first
+        instance,
+        method,
+        params,
+        seed=seed,
+        time_limit=time_limit,
+        threads=threads,
+        start=first,
+        goal=goal,
     )
     with progress_bar("Preparing the solver") as show, on_interrupt(run.stop):
         for progress in run:
-            show(progress.fraction, f"best {progress.best}, lower bound {progress.lower_bound}")
+            best, bound = (amount(instance, goal, v) for v in (progress.best, progress.bound))
+            show(progress.fraction, f"best {best}, lower bound {bound}")
     result = run.result()
     with target.saved_first(instance, result):
         if as_json:
             emit(write_result_json(result))
         else:
-            known = [("Best known", source.entry.upper)] if source.entry else []
+            known = (
+                [("Best known", source.entry.upper)] if source.entry and goal == MAKESPAN else []
+            )
             for name, value in summary(instance, result) + known:
                 print(f"{name:<12} {value}")

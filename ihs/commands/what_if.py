@@ -7,7 +7,7 @@ import typer
 
 from ihs.api import solve
 from ihs.commands import options
-from ihs.commands.common import complain, emit, open_result, open_shop, progress_bar
+from ihs.commands.common import complain, emit, open_result, open_shop, progress_bar, pursued
 from ihs.commands.output import Output
 from ihs.commands.reading_flags import with_reading_flags
 from ihs.formats.detect import file_bytes, json_in
@@ -17,6 +17,8 @@ from ihs.formats.scenario_json import scenario_from
 from ihs.formats.sources import files_behind
 from ihs.model.analysis import late_jobs
 from ihs.model.errors import at, listed
+from ihs.model.goals import MAKESPAN, goal_for
+from ihs.model.wording import phrase
 from ihs.studies.what_if import DEFAULT_SECONDS, WhatIf, answer
 
 
@@ -32,6 +34,7 @@ def what_if(
     threads: options.Threads = None,
     output: options.Output = None,
     as_json: options.AsJson = False,
+    goal: options.OtherGoal = None,
     *,
     choices: Choices,
 ) -> None:
@@ -45,16 +48,21 @@ def what_if(
         if baseline:
             before = open_result(baseline)[0]
         else:
-            before = solve(instance, "hybrid", seed=seed, time_limit=time_limit, threads=threads)
-        for step in answer(instance, before.schedule, changes, time_limit, seed, threads):
+            first = goal_for(instance, MAKESPAN if goal is None else goal)
+            before = solve(
+                instance, "hybrid", seed=seed, time_limit=time_limit, threads=threads, goal=first
+            )
+        goal = before.goal if goal is None else goal
+        for step in answer(instance, before.schedule, changes, time_limit, seed, threads, goal):
             if isinstance(step, WhatIf):
                 outcome = step
             else:
                 show(step, "Replanning")
 
+    was = phrase(instance, pursued(outcome.instance, goal), outcome.baseline_value)
     tell = complain if as_json else print
     with target.saved_first(outcome.instance, outcome.result):
-        tell(f"Baseline: {before.makespan}. {outcome.headline()}")
+        tell(f"Baseline: {was}. {outcome.headline()}")
         tell(outcome.movement())
         if caveat := outcome.caveat():
             tell(caveat)

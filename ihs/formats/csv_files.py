@@ -3,8 +3,10 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
 
 from ihs.formats.tables.names import ALL_ELIGIBLE, FORMULA_START, escaped, natural_key
+from ihs.model.clock import iso
 from ihs.model.instance import Instance
 from ihs.model.schedule import Schedule, Task
 
@@ -22,7 +24,14 @@ def inert(cell: object) -> object:
 
 
 def write_schedule_csv(schedule: Schedule) -> bytes:
-    return csv_bytes([Task._fields, *schedule])
+    details = schedule.details
+    rows = zip(*zip(*schedule, strict=True), *details.values(), strict=True)
+    return csv_bytes([[*Task._fields, *details], *([*map(_cell, row)] for row in rows)])
+
+
+def _cell(value: object) -> object:
+    """Excel takes an ISO time for a date only with a blank in place of the T."""
+    return iso(value).replace("T", " ") if isinstance(value, datetime) else value
 
 
 def write_instance_csv(instance: Instance) -> bytes:

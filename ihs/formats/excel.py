@@ -4,19 +4,20 @@ import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 
 import xlsxwriter
 
 from ihs.formats.summary import summary
-from ihs.model.analysis import machine_use
+from ihs.formats.work_lists import Columns, durations, job_columns, machine_columns, task_columns
+from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance
 from ihs.model.result import Result
-from ihs.model.schedule import Task
-from ihs.model.times import rounded
 
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 #: Excel allows 31. The rest is for the number of a copy.
 _SHEET_NAME_UNITS = 24
+_DATE_WIDTH = 23
 
 
 class _Book:
@@ -25,15 +26,19 @@ class _Book:
         self._book = xlsxwriter.Workbook(self._file, {"in_memory": True})
         self._bold = self._book.add_format({"bold": True, "bg_color": "#DDE7F3", "bottom": 1})
         self._left = self._book.add_format({"align": "left"})
+        self._date = self._book.add_format({"align": "left", "num_format": "ddd d mmm yyyy hh:mm"})
         self._taken = {"history"}  # Excel keeps this name for itself
 
     def add_sheet(self, name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         sheet = self._book.add_worksheet(self._free_name(name))
-        count = 0
+        count, dated = 0, set()
         for count, row in enumerate([header, *rows]):
             style = self._left if count else self._bold
             for column, value in enumerate(row):
-                if not isinstance(value, str):
+                if isinstance(value, datetime):
+                    sheet.write_datetime(count, column, value, self._date)
+                    dated.add(column)
+                elif not isinstance(value, str):
                     sheet.write(count, column, value, style)
                 elif value.startswith("<r>"):  # the writer would take this for XML of its own
                     sheet.write_rich_string(count, column, value[0], value[1], value[2:], style)
@@ -44,6 +49,11 @@ class _Book:
         sheet.repeat_rows(0)
         sheet.fit_to_pages(1, 0)
         sheet.autofit()
+        for column in dated:  # autofit allows for a date without its weekday and time
+            sheet.set_column(column, column, _DATE_WIDTH)
+
+    def add_columns(self, name: str, columns: Columns) -> None:
+        self.add_sheet(name, list(columns), zip(*columns.values(), strict=True))
 
     def _free_name(self, wanted: str) -> str:
         units = _NOT_IN_SHEET_NAMES.sub(" ", wanted).encode("utf-16-le")  # as Excel counts
@@ -61,25 +71,20 @@ class _Book:
 
 
 def write_schedule_workbook(instance: Instance, result: Result) -> bytes:
-    book = _Book()
+    book, schedule = _Book(), result.schedule.of(instance)
     book.add_sheet("Summary", ["Item", "Value"], summary(instance, result))
-    tasks = sorted(result.schedule, key=lambda task: task.start)
-    book.add_sheet("Schedule", [name.capitalize() for name in Task._fields], tasks)
-    book.add_sheet(
-        "Machines",
-        ["Machine", "Operations", "Busy", "Utilisation (%)"],
-        [
-            (*use[:3], round(100 * use.utilisation, 1))
-            for use in machine_use(instance, result.schedule)
-        ],
-    )
+    tasks = sorted(schedule, key=lambda task: task.start)
+    book.add_columns("Schedule", task_columns(instance, schedule, tasks))
+    if instance.extras or result.goal != MAKESPAN:
+        book.add_columns("Orders", job_columns(instance, schedule))
+    book.add_columns("Machines", machine_columns(instance, schedule))
     work = defaultdict(list)
     for task in tasks:
-        duration = rounded(task.end - task.start)
-        work[task.machine].append((task.machine, task.start, task.end, *task.key, duration))
+        work[task.machine].append(task)
     for machine in instance.machines:
-        header = ["Machine", "Start", "End", "Job", "Operation", "Duration"]
-        book.add_sheet(machine, header, work[machine])
+        job, operation, *rest = task_columns(instance, schedule, work[machine]).items()
+        columns = dict([*rest[:3], job, operation]) | durations(instance, work[machine])
+        book.add_columns(machine, columns | dict(rest[3:]))
     return book.content()
 
 

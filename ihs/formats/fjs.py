@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ihs.formats.fjs_changeovers import are_matrices, with_matrices
 from ihs.formats.lines import Line, Tokens
 from ihs.formats.numbered import add_option, numbered_shop
 from ihs.formats.reading import Context
@@ -51,8 +52,12 @@ class _Parser:
             extra = len(self._line.tokens) - self._column - 1
             if extra and (jobs_end_lines or number == self._job_count):
                 raise InputError(f"{places[-1]} has {counted(extra, 'extra number')} left over.")
-        self._refuse_rest(self._body[self._row + 1 :])
-        return numbered_shop(self._context, jobs, self._machine_count, places)
+        rest = self._body[self._row + 1 :]
+        has_matrices = are_matrices(rest, self._operations, self._machine_count)
+        if not has_matrices:
+            self._refuse_rest(rest)
+        shop = numbered_shop(self._context, jobs, self._machine_count, places)
+        return with_matrices(shop, rest, self._convert) if has_matrices else shop
 
     @property
     def _line(self) -> Line:
@@ -108,12 +113,11 @@ class _Parser:
             return
         widths = {len(line.tokens) for line in rest}
         if len(widths) == 1 and len(rest) % (width := widths.pop()) == 0 and width > 1:
-            kind = "sequence-dependent setup times"
-            if width != self._operations:
-                kind = "setup or transport times"
             raise InputError(
-                f"Line {rest[0].number}: a matrix follows the last job, which looks like {kind}. "
-                "This solver cannot plan with them."
+                f"Line {rest[0].number}: a matrix follows the last job, which looks like setup or "
+                f"transport times. Changeovers need {self._machine_count} x {self._operations} "
+                f"lines of {self._operations} numbers, a square for each machine, and here are "
+                f"{len(rest)} lines of {width}. Transport times cannot be planned."
             )
         count = sum(len(line.tokens) for line in rest)
         raise InputError(

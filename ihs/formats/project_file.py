@@ -32,7 +32,7 @@ def project_fields(data: bytes) -> Fields:
 
 
 def check_project(document: object) -> Fields:
-    return check_format(document, FORMAT)
+    return check_format(document, FORMAT, newest=2)
 
 
 def inflated(data: bytes, most_bytes: int) -> bytes:

@@ -1,5 +1,6 @@
 """Our result format, "ihs-result"."""
 
+from datetime import datetime
 from typing import Any, get_args
 
 from ihs.formats.json_values import (
@@ -15,30 +16,45 @@ from ihs.formats.json_values import (
     text_field,
     whole_field,
 )
+from ihs.model.clock import iso
 from ihs.model.errors import InputError, at, listed, quoted
-from ihs.model.limits import MAX_HORIZON
+from ihs.model.goals import MAKESPAN, goal_named
+from ihs.model.limits import MAX_HORIZON, MAX_OPERATIONS, MAX_WEIGHT
 from ihs.model.result import Point, Result, Status
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time, check_range, exact_time
 
 FORMAT = "ihs-result"
 _LATEST = 2 * MAX_HORIZON
+_GREATEST_VALUE = _LATEST * MAX_WEIGHT * MAX_OPERATIONS
 
 
 def result_document(result: Result, with_curve: bool = False) -> Fields:
+    schedule, rows = result.schedule, [task._asdict() for task in result.schedule]
+    for column, values in schedule.details.items():
+        for row, value in zip(rows, values, strict=True):
+            if value:
+                row[column] = iso(value) if isinstance(value, datetime) else value
+    is_later = (
+        result.goal != MAKESPAN
+        or any(len(row) > len(Task._fields) for row in rows)
+        or result.makespan > max((task.end for task in schedule), default=0)
+    )
+    goal = {"goal": result.goal, "value": result.value, "bound": result.bound}
     return {
         "format": FORMAT,
-        "version": 1,
+        "version": 1 + is_later,
         "method": result.method,
         "seed": result.seed,
         "params": dict(result.params),
         "status": result.status,
+        **(goal if is_later else {}),
         "makespan": result.makespan,
         "lower_bound": result.lower_bound,
         "iterations": result.iterations,
         "evaluations": result.evaluations,
         "seconds": result.seconds,
-        "schedule": [task._asdict() for task in result.schedule],
+        "schedule": rows,
         **({"curve": [list(point) for point in result.curve]} if with_curve else {}),
     }
 
@@ -49,11 +65,14 @@ def write_result_json(result: Result) -> bytes:
 
 def result_from(document: Any) -> Result:
     """Read a result. Only its schedule is required, and it is not yet checked against a shop."""
-    fields = check_format(document, FORMAT)
+    fields = check_format(document, FORMAT, newest=2)
     status = fields.get("status", "finished")
     if status not in get_args(Status):
         raise InputError(f"'status' must be one of {listed(get_args(Status))}.")
     params = as_object(fields.get("params", {}), "'params'")
+    tasks = [_task(item, number) for number, item in enumerate(list_field(fields, "schedule"), 1)]
+    # Only the shop knows the waits after the last operations, so the file's word is taken.
+    finish = fields.get("makespan", 0) if fields.get("version") == 2 else 0
     return Result(
         method=as_text(fields.get("method", "unknown"), "'method'"),
         seed=as_whole(fields.get("seed") or 0, "'seed'"),
@@ -63,11 +82,17 @@ def result_from(document: Any) -> Result:
         iterations=as_whole(fields.get("iterations", 0), "'iterations'"),
         evaluations=as_whole(fields.get("evaluations", 0), "'evaluations'"),
         seconds=check_range(fields.get("seconds", 0), "'seconds'"),
-        schedule=Schedule(
-            [_task(item, number) for number, item in enumerate(list_field(fields, "schedule"), 1)]
-        ),
+        schedule=Schedule(tasks, finish=exact_time(finish, "'makespan'", _LATEST)),
         curve=tuple(_point(item) for item in list_field(fields, "curve", optional=True)),
+        goal=goal_named(fields.get("goal", MAKESPAN)),
+        value=goal_value(fields.get("value", 0), "'value'"),
+        bound=goal_value(fields.get("bound", 0), "'bound'"),
     )
+
+
+def goal_value(given: Any, what: str) -> float:
+    number = check_range(given, what, _GREATEST_VALUE)
+    return given if isinstance(given, int) else int(number) if number.is_integer() else number
 
 
 def _task(item: Any, number: int) -> Task:
@@ -96,6 +121,6 @@ def _point(item: Any) -> Point:
         raise InputError("A point of 'curve' must be three numbers.")
     return Point(
         as_whole(values[0], "A count in 'curve'"),
-        exact_time(values[1], "In 'curve', the time", _LATEST),
-        check_range(values[2], "In 'curve', the time", _LATEST),
+        goal_value(values[1], "In 'curve', the value"),
+        check_range(values[2], "In 'curve', the value", _GREATEST_VALUE),
     )

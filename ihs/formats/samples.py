@@ -9,8 +9,15 @@ from ihs.formats.reading import Context
 from ihs.host import APP_FOLDER
 from ihs.model.instance import Instance
 
-#: From the smallest to the largest.
-SAMPLES = ("tiny-workshop", "pump-parts", "engine-parts", "gearbox-plant", "large-factory")
+#: The plain shops from the smallest to the largest, and then a planner's.
+SAMPLES = (
+    "tiny-workshop",
+    "pump-parts",
+    "engine-parts",
+    "gearbox-plant",
+    "large-factory",
+    "machine-shop",
+)
 DEFAULT_SAMPLE = "gearbox-plant"
 TEACHING_SAMPLE = "tiny-workshop"
 

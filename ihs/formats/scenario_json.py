@@ -20,7 +20,7 @@ from ihs.formats.json_values import (
 from ihs.formats.reading import Context
 from ihs.model.errors import InputError, at, listed, quoted
 from ihs.model.instance import Job
-from ihs.model.scenario import AddJob, Change, Scenario
+from ihs.model.scenario import AddJob, Change, LaterChange, Scenario
 from ihs.model.times import check_range, exact_time
 
 FORMAT = "ihs-scenario"
@@ -36,12 +36,14 @@ _READERS: dict[str, Callable[[Any, str], object]] = {
     "end": exact_time,
     "time": exact_time,
     "factor": check_range,
+    "weight": exact_time,
+    "quantity": exact_time,
 }
 
 
 def scenario_from(document: Any) -> Scenario:
     """Read a scenario. Whether it fits a shop is only judged when it is applied."""
-    top = check_format(document, FORMAT)
+    top = check_format(document, FORMAT, newest=2)
     refuse_unknown(top, ("format", "version", "name", "now", "changes"))
     items = list_field(top, "changes", optional=True)
     if len(items) > MAX_CHANGES:
@@ -89,7 +91,17 @@ def scenario_document(scenario: Scenario) -> Fields:
         for change in scenario.changes
     ]
     now = {} if scenario.now is None else {"now": scenario.now}
-    return {"format": FORMAT, "version": 1, "name": scenario.name, **now, "changes": changes}
+    is_later = any(
+        isinstance(change, LaterChange) or (isinstance(change, AddJob) and change.job.extras)
+        for change in scenario.changes
+    )
+    return {
+        "format": FORMAT,
+        "version": 1 + is_later,
+        "name": scenario.name,
+        **now,
+        "changes": changes,
+    }
 
 
 def write_scenario_json(scenario: Scenario) -> bytes:

@@ -8,6 +8,7 @@ from ihs.formats.csv_files import write_instance_csv
 from ihs.formats.fjs import write_fjs
 from ihs.formats.instance_json import write_instance_json
 from ihs.model.instance import Instance
+from ihs.model.wording import is_weighted
 
 
 class ShopFormat(NamedTuple):
@@ -16,7 +17,11 @@ class ShopFormat(NamedTuple):
     cannot_hold: tuple[str, ...] = ()
 
 
-_CONSTRAINTS = ("downtime", "pins", "the time now", "removed machines")
+_CONSTRAINTS = (
+    "downtime", "pins", "the time now", "removed machines", "clock", "shifts", "holidays",
+    "overtime", "changeovers", "weights", "quantities", "labels", "operation names", "set-ups",
+    "families", "waits",
+)  # fmt: skip
 SHOP_FORMATS = {
     "json": ShopFormat("JSON", write_instance_json),
     "csv": ShopFormat("CSV", write_instance_csv, (*_CONSTRAINTS, "blanks around names")),
@@ -29,6 +34,7 @@ SHOP_FORMATS = {
 def dropped(instance: Instance, extension: str) -> str | None:
     """Say what this shop loses in a format, if anything."""
     jobs = [job.name for job in instance.jobs]
+    details = {key for _, _, operation in instance.operations() for key in operation.details}
     has = {
         "names": any(
             name != f"{prefix}{number}"
@@ -42,6 +48,17 @@ def dropped(instance: Instance, extension: str) -> str | None:
         "pins": bool(instance.pins),
         "the time now": bool(instance.now),
         "removed machines": bool(instance.removed),
+        **{
+            part: part in instance.extras
+            for part in ("clock", "shifts", "holidays", "overtime", "changeovers")
+        },
+        "weights": is_weighted(instance),
+        "quantities": any(job.quantity is not None for job in instance.jobs),
+        "labels": any(job.labels for job in instance.jobs),
+        "operation names": "name" in details,
+        "set-ups": "setup" in details,
+        "families": "family" in details,
+        "waits": "wait" in details,
     }
     shop_format = SHOP_FORMATS[extension]
     lost = [part for part in shop_format.cannot_hold if has[part]]

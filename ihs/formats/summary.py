@@ -1,16 +1,29 @@
 """A result in words, for reports, workbooks and the terminal."""
 
+from collections.abc import Iterator
+
+from ihs.model.analysis import late_jobs
+from ihs.model.errors import listed
+from ihs.model.goals import GOALS, MAKESPAN
 from ihs.model.instance import Instance
 from ihs.model.result import Result
+from ihs.model.wording import phrase
 
 _SYMBOLS = ("hms", "hmcr", "par", "nhm", "pim")
 
 
-def verdict(result: Result) -> str:
-    if result.makespan <= result.lower_bound:
-        return "Proven optimal: no schedule is shorter."
+def verdict(result: Result, shop: Instance | None = None) -> str:
+    if result.value <= result.bound:
+        return (
+            f"Proven optimal: no schedule is {'shorter' if result.goal == MAKESPAN else 'better'}."
+        )
     ending = "Stopped early. " if result.status == "stopped" else ""
-    return f"{ending}At most {result.gap:.1%} longer than the best possible."
+    if result.goal == MAKESPAN:
+        return f"{ending}At most {result.gap:.1%} longer than the best possible."
+    if result.bound == 0:
+        return f"{ending}A better schedule may exist."
+    least = phrase(shop, result.goal, result.bound) if shop else result.bound
+    return f"{ending}No schedule can have less than {least}."
 
 
 def settings_text(result: Result) -> str:
@@ -25,13 +38,26 @@ def settings_text(result: Result) -> str:
     return ", ".join(parts)
 
 
+def _figures(shop: Instance, result: Result) -> Iterator[tuple[str, object]]:
+    if (goal := result.goal) != MAKESPAN:
+        yield "Goal", f"{goal}. {GOALS[goal].meaning}"
+        yield "Value", phrase(shop, goal, result.value)
+    if shop.has_due_dates and (shop.extras or goal != MAKESPAN):
+        late = late_jobs(shop, result.schedule)
+        yield "Late orders", f"{len(late)} of {len(shop.jobs)}" + f": {listed(late)}" * bool(late)
+    if shop.dated_clock:
+        yield "All done", shop.when(result.makespan)
+    yield "Makespan", shop.how_long(result.makespan) if shop.clock else result.makespan
+    if goal == MAKESPAN:
+        yield "Lower bound", shop.how_long(result.lower_bound) if shop.clock else result.lower_bound
+
+
 def summary(instance: Instance, result: Result) -> list[tuple[str, object]]:
     return [
         ("Shop", instance.name),
         ("Size", instance.size),
-        ("Makespan", result.makespan),
-        ("Lower bound", result.lower_bound),
-        ("Status", f"{result.status}. {verdict(result)}"),
+        *_figures(instance, result),
+        ("Status", f"{result.status}. {verdict(result, instance)}"),
         ("Method", result.method),
         ("Settings", settings_text(result)),
         ("Seed", str(result.seed)),

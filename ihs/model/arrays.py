@@ -1,43 +1,26 @@
 """A shop as flat integer arrays, which is all that the search sees of it, and the way back."""
 
 import math
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple, TypeAlias, cast
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any, NamedTuple, cast
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
+from ihs.model.goals import LATE_JOBS, MAKESPAN, weighted_time
 from ihs.model.instance import Instance
+from ihs.model.pins import pinned_end
+from ihs.model.real.arrays import Real, further_times, real_arrays
+from ihs.model.real.calendar import ends_of
+from ihs.model.real.costs import cost_of_finishes, leading_digit, weight_unit
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import TICKS, Time, from_ticks, to_ticks
+from ihs.model.vectors import NEVER, Floats, Ids, Ints, ids, ints, offsets, signed, zeros
 
-Ints: TypeAlias = NDArray[np.int64]
-#: Numbers of operations, jobs or machines. Unsigned, so that indexing needs no test for "< 0".
-Ids: TypeAlias = NDArray[np.uint16]
-Floats: TypeAlias = NDArray[np.float64]
-
-#: Later than any time, with room left to add times to it.
-NEVER = 2**61
-
-#: Widens one of the Ids to a signed number. In compiled code `int` would leave it unsigned.
-signed = cast(Callable[[Any], int], np.int64)
-
-
-def ints(values: ArrayLike) -> Ints:
-    return np.array(values, dtype=np.int64)
-
-
-def zeros(*shape: int) -> Ints:
-    return np.zeros(shape, dtype=np.int64)
-
-
-def ids(*shape: int) -> Ids:
-    return np.zeros(shape, dtype=np.uint16)
-
-
-def offsets(sizes: ArrayLike) -> Ints:
-    """Where each of several lists begins when they are laid end to end, and where the last ends."""
-    return ints(np.concatenate([[0], np.cumsum(sizes)]))
+__all__ = [
+    "NEVER", "Flattened", "Floats", "Ids", "Ints", "Plan", "Shop", "ids", "ints", "offsets",
+    "signed", "zeros",
+]  # fmt: skip
 
 
 class Shop(NamedTuple):
@@ -51,7 +34,7 @@ class Shop(NamedTuple):
     operations: int
     machines: int
     horizon: int  # no schedule without needless waiting ends later
-    constrained: bool  # whether there is any release, deadline or closed period
+    constrained: bool  # whether it is real, or has any release, deadline or closed period
     first_operation: Ints  # by job
     job: Ids  # by operation
     release: Ints  # by operation: its earliest start
@@ -62,6 +45,21 @@ class Shop(NamedTuple):
     first_closed: Ints  # by machine
     closed_from: Ints  # by closed period; sorted and apart on each machine
     closed_to: Ints
+    #: None for a plain shop, whose kernels are compiled without the code that reads it.
+    real: Real = cast(Real, None)
+
+    @property
+    def is_real(self) -> bool:
+        return self.real is not None
+
+    @property
+    def has_sum_goal(self) -> bool:
+        return self.worst_cost > self.horizon
+
+    @property
+    def worst_cost(self) -> int:
+        """Only a plan that misses a pinned start costs more."""
+        return self.real.aim.worst if self.is_real else self.horizon
 
 
 class Plan(NamedTuple):
@@ -71,14 +69,35 @@ class Plan(NamedTuple):
     start: Ints
 
 
+def ends(shop: Shop, plan: Plan) -> Ints:
+    time = shop.time[plan.option]
+    if not shop.is_real:
+        return plan.start + time
+    return ends_of(shop.real.calendars, ints(shop.machine[plan.option]), plan.start, time)
+
+
+def plan_finishes(shop: Shop, plan: Plan) -> Ints:
+    last = shop.first_operation[1:] - 1
+    return ends(shop, plan)[last] + (shop.real.wait[last] if shop.is_real else 0)
+
+
+def plan_cost(shop: Shop, plan: Plan) -> int:
+    """The cost of a plan that keeps every pin."""
+    finish = plan_finishes(shop, plan)
+    return int(cost_of_finishes(shop.real.aim, finish, 0) if shop.is_real else finish.max())
+
+
 class Flattened:
     """An instance with its arrays. Their unit is the longest that divides every time.
 
     `also_exact` are further times that the unit must divide.
     """
 
-    def __init__(self, instance: Instance, also_exact: Iterable[Time] = ()) -> None:
-        self.instance = instance
+    def __init__(
+        self, instance: Instance, also_exact: Iterable[Time] = (), goal: str = MAKESPAN
+    ) -> None:
+        self.instance, self.goal = instance, goal
+        is_real = needs_real_arrays(instance, goal)
         self._keys = [(job.name, number) for job, number, _ in instance.operations()]
         self._machine_number = {name: number for number, name in enumerate(instance.machines)}
         owner, self._named_machine, time, fixed_start = self._options()
@@ -89,16 +108,21 @@ class Flattened:
 
         held = np.flatnonzero(fixed[owner] & (time > 0))
         held_from = fixed_start[owner[held]]
-        closed = _merged(
-            [*zip(self._named_machine[held], held_from, held_from + time[held], strict=True)]
-            + [
-                (self._machine_number[down.machine], to_ticks(down.start), to_ticks(down.end))
-                for down in instance.downtime
-            ],
-            after=to_ticks(instance.now),
+        pinned = np.column_stack(
+            [self._named_machine[held], held_from, held_from + time[held], held]
         )
-        every_time = np.concatenate([time, release, closed[:, 1:].ravel()])
-        self.unit = math.gcd(int(np.gcd.reduce(every_time)), *map(to_ticks, also_exact)) or TICKS
+        down = [
+            (self._machine_number[period.machine], to_ticks(period.start), to_ticks(period.end))
+            for period in instance.downtime
+        ]
+        now = to_ticks(instance.now)
+        if is_real:
+            closed = _apart(pinned, down, now)
+        else:
+            closed = _merged([*map(tuple, pinned[:, :3].tolist()), *down], now)
+        every_time = np.concatenate([time, release, closed[:, 1:3].ravel()])
+        further = [*map(to_ticks, also_exact), *(further_times(instance, goal) if is_real else ())]
+        self.unit = math.gcd(int(np.gcd.reduce(every_time)), *further) or TICKS
 
         machines = len(instance.machines)
         first_option = offsets(np.bincount(owner))
@@ -122,6 +146,9 @@ class Flattened:
             closed_from=closed[:, 1] // self.unit,
             closed_to=closed[:, 2] // self.unit,
         )
+        if is_real:
+            real = real_arrays(instance, goal, self.unit, owner, self._named_machine, closed)
+            self.shop = self.shop._replace(horizon=real.aim.horizon, constrained=True, real=real)
 
     def _options(self) -> tuple[Ints, Ints, Ints, Ints]:
         """Each option's operation, machine and ticks, and each operation's pinned start or -1."""
@@ -131,13 +158,15 @@ class Flattened:
         names: list[str] = []
         times: list[Time] = []
         for index, (job, number, operation) in enumerate(self.instance.operations()):
+            options: dict[str, Time] = operation
             if pin := pins.get((job.name, number)):
-                operation = {pin.machine: operation[pin.machine]}
+                options = {pin.machine: operation[pin.machine]}
                 if pin.start is not None:
                     fixed_start[index] = to_ticks(pin.start)
-            counts.append(len(operation))
-            names += operation.keys()
-            times += operation.values()
+                    options[pin.machine] = pinned_end(self.instance, pin) - pin.start
+            counts.append(len(options))
+            names += options.keys()
+            times += options.values()
         owner = np.repeat(np.arange(len(counts)), counts)
         machine = ints([self._machine_number[name] for name in names])
         order = np.argsort(owner * len(self._machine_number) + machine, kind="stable")
@@ -148,6 +177,29 @@ class Flattened:
         """Convert a time of the search to the user's units."""
         return from_ticks(int(units) * self.unit)
 
+    def value(self, amount: int) -> float:
+        """Convert an amount of the goal from the search's units to the user's."""
+        if self.goal == MAKESPAN:
+            return self.time(amount)
+        weighted = amount * self._weight_unit
+        return (
+            from_ticks(weighted) if self.goal == LATE_JOBS else weighted_time(weighted * self.unit)
+        )
+
+    def value_at(self, cost: float) -> float:
+        """The goal's value at a cost, or at a mean of costs."""
+        if self.goal == MAKESPAN:
+            amount = min(cost, self.shop.horizon)
+        else:
+            amount = leading_digit(self.shop.real.aim, cost)
+        if isinstance(cost, int):
+            return self.value(round(amount))
+        return amount * self.unit / TICKS if self.goal == MAKESPAN else amount * self.value(1)
+
+    @cached_property
+    def _weight_unit(self) -> int:
+        return weight_unit(self.instance)
+
     def machine_name(self, option: int) -> str:
         return self.instance.machines[int(self._named_machine[option])]
 
@@ -157,7 +209,7 @@ class Flattened:
             self._keys,
             self._named_machine[plan.option].tolist(),
             (plan.start * self.unit).tolist(),
-            ((plan.start + self.shop.time[plan.option]) * self.unit).tolist(),
+            (ends(self.shop, plan) * self.unit).tolist(),
             strict=True,
         )
         return Schedule(
@@ -165,7 +217,7 @@ class Flattened:
                 Task(job, number, names[machine], from_ticks(start), from_ticks(end))
                 for (job, number), machine, start, end in rows
             ]
-        )
+        ).of(self.instance)
 
     def plan(self, schedule: Schedule) -> Plan:
         """Convert a schedule. What it lacks, or has on a machine that is no option, gets -1."""
@@ -179,6 +231,23 @@ class Flattened:
                 if (machine := self._machine_number.get(task.machine)) in eligible:
                     plan.option[index] = bounds[index] + eligible.index(machine)
         return plan
+
+
+def needs_real_arrays(instance: Instance, goal: str) -> bool:
+    """Reported work counts, since it may have begun before its job's release or in downtime."""
+    return goal != MAKESPAN or instance.is_timed or any(p.end is not None for p in instance.pins)
+
+
+def _apart(pinned: Ints, down: list[tuple[int, int, int]], now: int) -> Ints:
+    """Rows of machine, from, to and option, which is -1 for downtime.
+
+    Of the past only each machine's last work stays, for the changeover after it.
+    """
+    stops = _merged([(machine, max(start, now), end) for machine, start, end in down], now)
+    rows = np.concatenate([pinned, np.column_stack([stops, zeros(len(stops)) - 1])])
+    rows = rows[np.lexsort((rows[:, 1], rows[:, 0]))]
+    is_superseded = np.append((rows[1:, 0] == rows[:-1, 0]) & (rows[1:, 2] <= now), False)
+    return ints(rows[~is_superseded[: len(rows)]])
 
 
 def _merged(periods: list[Any], after: int) -> Ints:

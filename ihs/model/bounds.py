@@ -1,4 +1,4 @@
-"""Lower bounds on the makespan: no schedule can end before them."""
+"""Lower bounds on the makespan, and with `real/bounds.py` on every goal."""
 
 import heapq
 from collections import Counter
@@ -7,8 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ihs.model.arrays import NEVER, Flattened, Floats, Ints, Shop, ints
+from ihs.model.arrays import NEVER, Flattened, Floats, Ints, Shop, ints, zeros
+from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance
+from ihs.model.real.bounds import Work, done_at, least_work, sum_bounds, worked_by
+from ihs.model.real.costs import cost_from
 from ihs.model.times import Time
 from ihs.model.timing import earliest_start
 
@@ -22,35 +25,43 @@ class Bound(NamedTuple):
     value: int
     #: What a unit of each machine's time is worth, 1 on average. Bottlenecks are dear.
     prices: Floats
-
-
-class _Work(NamedTuple):
-    """By operation: the least time before it, of it, and after it."""
-
-    head: Ints
-    time: Ints
-    tail: Ints
+    #: The least value of the goal, in the search's units.
+    goal: int
+    #: No plan costs less.
+    cost: int
 
 
 def lower_bound(instance: Instance) -> Time:
-    flat = Flattened(instance)
-    return flat.time(bound_of(flat.shop).value)
+    return lower_bounds(instance, MAKESPAN)[0]
+
+
+def lower_bounds(instance: Instance, goal: str) -> tuple[Time, float]:
+    """On the makespan, and on the goal's value."""
+    flat = Flattened(instance, goal=goal)
+    bound = bound_of(flat.shop)
+    return flat.time(bound.value), flat.value(bound.goal)
 
 
 def bound_of(shop: Shop) -> Bound:
-    work = _least_work(shop)
+    work, finish = least_work(shop) if shop.is_real else (_least_work(shop), zeros(1))
     prices = _machine_prices(shop)
     value = max(
+        int(finish.max()),
         int((work.head + work.time + work.tail).max()),
         _priced_load_bound(shop, work, np.ones(shop.machines)),
         _priced_load_bound(shop, work, prices),
         *_sole_machine_bounds(shop, work),
         *_machine_set_bounds(shop, work),
     )
-    return Bound(value, prices)
+    if not shop.has_sum_goal:
+        return Bound(value, prices, value, value)
+    aim = shop.real.aim
+    late, overdue = sum_bounds(shop, work, finish)
+    cost = cost_from(aim, float(late), float(overdue), value, 0)
+    return Bound(value, prices, late if aim.counts_late else overdue, cost)
 
 
-def _least_work(shop: Shop) -> _Work:
+def _least_work(shop: Shop) -> Work:
     time = np.minimum.reduceat(shop.time, shop.first_option[:-1])
     done = np.cumsum(time)
     head = done - time - (done - time)[shop.first_operation[:-1]][shop.job]
@@ -65,7 +76,7 @@ def _least_work(shop: Shop) -> _Work:
                 ]
                 head[op] = min(starts)
                 ready = min(s + shop.time[k] for s, k in zip(starts, options, strict=True))
-    return _Work(head, time, tail)
+    return Work(head, time, tail)
 
 
 def _machine_prices(shop: Shop) -> Floats:
@@ -92,7 +103,7 @@ def _machine_prices(shop: Shop) -> Floats:
     return best[:-1]
 
 
-def _priced_load_bound(shop: Shop, work: _Work, prices: Floats) -> int:
+def _priced_load_bound(shop: Shop, work: Work, prices: Floats) -> int:
     """At any prices, the machines must supply time worth as much as the cheapest way to work."""
     # Whole weights keep the sums exact; the scale keeps them within 64 bits.
     scale = max(1.0, min(2.0**16, NEVER / (shop.horizon + 1) / shop.machines))
@@ -108,30 +119,34 @@ def _priced_load_bound(shop: Shop, work: _Work, prices: Floats) -> int:
 def _time_to_supply(shop: Shop, demand: int, weights: Ints, head: Ints, tail: Ints) -> int:
     """The least makespan at which the machines' weighted open time reaches the demand."""
     owner = np.repeat(np.arange(shop.machines + 1), np.diff(shop.first_closed))
+    machines = np.arange(shop.machines + 1)
+    head = worked_by(shop, machines, head)
+    closed_from, closed_to = (
+        worked_by(shop, owner, at) for at in (shop.closed_from, shop.closed_to)
+    )
     low, high = 0, shop.horizon
     while low < high:
         middle = (low + high) // 2
-        until = middle - tail
-        closed = np.minimum(shop.closed_to, until[owner]) - np.maximum(
-            shop.closed_from, head[owner]
-        )
+        until = worked_by(shop, machines, middle - tail)
+        closed = np.minimum(closed_to, until[owner]) - np.maximum(closed_from, head[owner])
         supply = int(weights @ np.maximum(until - head, 0))
         supply -= int(weights[owner] @ np.maximum(closed, 0))
         low, high = (low, middle) if supply >= demand else (middle + 1, high)
     return low
 
 
-def _sole_machine_bounds(shop: Shop, work: _Work) -> Iterator[int]:
+def _sole_machine_bounds(shop: Shop, work: Work) -> Iterator[int]:
     """For each machine, Jackson's preemptive schedule of the work that only it can do."""
     queues: list[list[tuple[int, int, int]]] = [[] for _ in range(shop.machines + 1)]
     sole = np.flatnonzero(np.diff(shop.first_option) == 1)
-    machines = shop.machine[shop.first_option[sole]].tolist()
-    for machine, head, time, tail in zip(machines, *(a[sole].tolist() for a in work), strict=True):
+    machines = ints(shop.machine[shop.first_option[sole]])
+    columns = machines, worked_by(shop, machines, work.head[sole]), work.time[sole], work.tail[sole]
+    for machine, head, time, tail in np.column_stack(columns).tolist():
         queues[machine].append((head, time, tail))
-    for queue in queues[:-1]:
+    for machine, queue in enumerate(queues[:-1]):
         queue.sort(reverse=True)
         waiting: list[tuple[int, int]] = []
-        clock = makespan = 0
+        clock, ends, tails = 0, [0], [0]
         while queue or waiting:
             if not waiting:
                 clock = max(clock, queue[-1][0])
@@ -144,11 +159,12 @@ def _sole_machine_bounds(shop: Shop, work: _Work) -> Iterator[int]:
             if run < time:
                 heapq.heappush(waiting, (minus_tail, time - run))
             else:
-                makespan = max(makespan, clock - minus_tail)
-        yield makespan
+                ends.append(clock)
+                tails.append(-minus_tail)
+        yield int((done_at(shop, machine, ints(ends)) + tails).max())
 
 
-def _machine_set_bounds(shop: Shop, work: _Work) -> Iterator[int]:
+def _machine_set_bounds(shop: Shop, work: Work) -> Iterator[int]:
     """Bound each set of machines by the work that cannot leave it."""
     machines, limits = shop.machine.tolist(), shop.first_option.tolist()
     demand: Counter[tuple[int, ...]] = Counter()
@@ -168,6 +184,6 @@ def _machine_set_bounds(shop: Shop, work: _Work) -> Iterator[int]:
         most = min(len(members), len(time))
         waits = np.cumsum(np.sort(head)[:most] + np.sort(tail)[:most])
         yield int((-(-(waits + time.sum()) // np.arange(1, most + 1))).min())
-        if len(shop.closed_from):
+        if len(shop.closed_from) or (shop.is_real and not shop.real.is_simple):
             first, last = np.full(len(inside), head.min()), np.full(len(inside), tail.min())
             yield _time_to_supply(shop, int(time.sum()), ints(inside), first, last)

@@ -2,117 +2,39 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
-from itertools import count
-from types import MappingProxyType
-from typing import Any, TypeAlias
 
-from ihs.model.errors import InputError, at, counted, quoted
-from ihs.model.limits import MAX_HORIZON, MAX_NAME_LENGTH, check_size
+from ihs.model import limits
+from ihs.model.clock import Clock, how_long, when
+from ihs.model.errors import InputError, counted, quoted
+from ihs.model.jobs import Job, Operation, OperationKey
+from ihs.model.limits import MAX_HORIZON, check_count, check_size
+from ihs.model.names import check_name, free_name, label
+from ihs.model.pins import check_pins
+from ihs.model.real.changeovers import ChangeoverTimes
+from ihs.model.real.horizon import check_dates, horizon_of
+from ihs.model.real.working_time import WorkingTime
+from ihs.model.rules import Changeover, Downtime, Overtime, Pin, Shift, holiday
 from ihs.model.times import Time, exact_time, rounded
 
-#: The time that an operation takes on each machine that can do it.
-Operation: TypeAlias = Mapping[str, Time]
-#: A job's name and an operation's number, from 1.
-OperationKey: TypeAlias = tuple[str, int]
+__all__ = [
+    "Downtime", "Instance", "Job", "Operation", "OperationKey", "Pin", "check_name", "free_name",
+    "label",
+]  # fmt: skip
 
-
-def label(job: str, operation: int) -> str:
-    """Name an operation in a message."""
-    return f"job {quoted(job)}, operation {operation}"
-
-
-def free_name(wanted: str, taken: Container[str]) -> str:
-    """A name for a copy."""
-    names = (f"{wanted[: MAX_NAME_LENGTH - 10]} ({number})" for number in count(2))
-    return next(name for name in names if name not in taken)
-
-
-def check_name(name: object, kind: str) -> None:
-    if not isinstance(name, str) or not name.strip():
-        raise InputError(f"a {kind} needs a name in text, not {quoted(name)}.")
-    if len(name) > MAX_NAME_LENGTH:
-        raise InputError(f"the {kind} name {quoted(name)} is over {MAX_NAME_LENGTH} characters.")
-    if any(c < " " or "\ud800" <= c <= "\udfff" for c in name):
-        raise InputError(f"the {kind} name {quoted(name)} holds a control character.")
-
-
-@dataclass(frozen=True)
-class Job:
-    """A chain of operations, to be started no earlier than `release`."""
-
-    name: str
-    operations: Sequence[Operation]
-    release: Time = 0
-    due: Time | None = None
-
-    def __post_init__(self) -> None:
-        check_name(self.name, "job")
-        operations = tuple(self._checked(n, op) for n, op in enumerate(self.operations, 1))
-        object.__setattr__(self, "operations", operations)
-        with at(f"Job {quoted(self.name)}"):
-            if not operations:
-                raise InputError("it has no operations.")
-            object.__setattr__(self, "release", exact_time(self.release, "the release time"))
-            if self.due is not None:
-                object.__setattr__(self, "due", exact_time(self.due, "the due date"))
-
-    def _checked(self, number: int, operation: Operation) -> Operation:
-        try:
-            if not isinstance(operation, Mapping):
-                raise InputError("an operation must map machine names to times.")
-            if not operation:
-                raise InputError("no machine can do it.")
-            return MappingProxyType({name: exact_time(time) for name, time in operation.items()})
-        except InputError as error:
-            raise InputError(f"Job {quoted(self.name)}, operation {number}: {error}") from None
-
-    def __repr__(self) -> str:
-        due = "" if self.due is None else f", due {self.due}"
-        return f"<Job {quoted(self.name)}: {counted(len(self.operations), 'operation')}{due}>"
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        # Read-only mappings cannot be pickled, and cluster workers are sent whole shops.
-        return Job, (self.name, [dict(op) for op in self.operations], self.release, self.due)
-
-
-@dataclass(frozen=True)
-class Downtime:
-    """A period in which a machine does no work."""
-
-    machine: str
-    start: Time
-    end: Time
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "start", exact_time(self.start, "the start"))
-        object.__setattr__(self, "end", exact_time(self.end, "the end"))
-        if self.end <= self.start:
-            raise InputError(f"the period ends at {self.end}, not after its start, {self.start}.")
-
-
-@dataclass(frozen=True)
-class Pin:
-    """An operation that must run on one machine and, if `start` is given, at one time."""
-
-    job: str
-    operation: int
-    machine: str
-    start: Time | None = None
-    #: For work under way whose machine has since changed its pace: the time to do it again there.
-    redo_time: Time | None = None
-
-    def __post_init__(self) -> None:
-        if self.redo_time is not None:
-            object.__setattr__(self, "redo_time", exact_time(self.redo_time, "the time to redo it"))
-        if self.start is not None:
-            object.__setattr__(self, "start", exact_time(self.start, "the start", MAX_HORIZON))
-
-    def __repr__(self) -> str:
-        shown = (f"{k}={v!r}" for k, v in vars(self).items() if v is not None or k == "start")
-        return f"Pin({', '.join(shown)})"
+#: The fields that version 1 of the format does not have.
+_LATER_FIELDS = ("removed", "clock", "shifts", "holidays", "changeovers", "overtime")
+_LISTS = {
+    "jobs": Job,
+    "downtime": Downtime,
+    "pins": Pin,
+    "shifts": Shift,
+    "changeovers": Changeover,
+    "overtime": Overtime,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,10 +49,20 @@ class Instance:
     now: Time = 0
     #: Machines that were taken away. They stay for the work that they had done.
     removed: Sequence[str] = ()
+    clock: Clock | None = None
+    #: A machine works in the shifts that name it. One in no shift works round the clock.
+    shifts: Sequence[Shift] = ()
+    #: No shift begins on these days.
+    holidays: Sequence[date] = ()
+    #: Of the rules that match, the last counts.
+    changeovers: Sequence[Changeover] = ()
+    overtime: Sequence[Overtime] = ()
 
     def __post_init__(self) -> None:
-        for name in ("machines", "jobs", "downtime", "pins", "removed"):
+        for name in ("machines", "removed", "holidays", *_LISTS):
             object.__setattr__(self, name, tuple(getattr(self, name)))
+        self._check_lists()
+        object.__setattr__(self, "holidays", tuple(sorted(set(map(holiday, self.holidays)))))
         object.__setattr__(self, "now", exact_time(self.now, "now"))
         if not self.jobs:
             raise InputError("The shop has no jobs.")
@@ -143,10 +75,13 @@ class Instance:
         _check_unique(self.machines, "machines")
         _check_unique((job.name for job in self.jobs), "jobs")
         self._check_references()
-        self._check_pins()
+        check_dates(self)
+        check_pins(self)
         self._check_removed()
         if sum(max(op.values()) for _, _, op in self.operations()) > MAX_HORIZON:
             raise InputError(f"The times add up to over {MAX_HORIZON:,}: use a larger unit.")
+        if self.clock or self.is_timed:
+            _ = self.horizon  # refuses one that is too far off
 
     def __repr__(self) -> str:
         return f"<Instance {quoted(self.name)}: {self.size}>"
@@ -187,6 +122,62 @@ class Instance:
         return {job.name: job for job in self.jobs}
 
     @cached_property
+    def extras(self) -> dict[str, object]:
+        """All that it has beyond version 1 of the format. A plain shop has nothing."""
+        extras = {name: getattr(self, name) for name in _LATER_FIELDS}
+        extras["jobs"] = [(job.name, own) for job in self.jobs if (own := job.extras)]
+        extras["pins"] = [p for p in self.pins if p.redo_time is not None or p.end is not None]
+        return {name: value for name, value in extras.items() if value}
+
+    @cached_property
+    def is_timed(self) -> bool:
+        """Whether shifts, changeovers or waits bear on when its operations run."""
+        return bool(self.shifts or self.changeover_times.places or self.has_waits)
+
+    @cached_property
+    def has_waits(self) -> bool:
+        return any(op.wait for job in self.jobs for op in job.operations)
+
+    @property
+    def has_due_dates(self) -> bool:
+        return any(job.due is not None for job in self.jobs)
+
+    @property
+    def dated_clock(self) -> Clock | None:
+        """Its clock, if that has a start."""
+        return self.clock if self.clock and self.clock.start else None
+
+    @cached_property
+    def changeover_times(self) -> ChangeoverTimes:
+        operations = (op for job in self.jobs for op in job.operations)
+        return ChangeoverTimes(self.changeovers, operations if self.changeovers else ())
+
+    @cached_property
+    def working_time(self) -> WorkingTime:
+        return WorkingTime(self, stopped=self.changeover_times.places)
+
+    @cached_property
+    def horizon(self) -> int:
+        """In ticks. No schedule without needless waiting ends later."""
+        return horizon_of(self)
+
+    def end_of(self, machine: str, start: Time, work: Time) -> Time:
+        """When this much work ends, with its pauses outside the machine's shifts."""
+        if self.shifts and self.working_time.has_shifts(machine):
+            return self.working_time.end(machine, start, work)
+        return rounded(start + work)
+
+    def when(self, time: Time) -> str:
+        return when(self.clock, time)
+
+    def how_long(self, time: Time, is_work: bool = False) -> str:
+        return how_long(self.clock, time, is_work)
+
+    def label(self, job: str, number: int) -> str:
+        """Name an operation in a message."""
+        return label(job, number, self.operation(job, number).name)
+
+    @cached_property
     def digest(self) -> str:
         """A fingerprint of everything but the shop's name."""
         jobs = [
@@ -195,8 +186,8 @@ class Instance:
         ]
         content = repr((self.machines, jobs, self.downtime, self.pins, self.now))
         # Files of runs hold digests, so what a shop does not use must leave no trace.
-        if self.removed:
-            content += repr(self.removed)
+        if self.extras:
+            content += repr(self.extras)
         return hashlib.sha256(content.encode()).hexdigest()
 
     def job(self, name: str) -> Job:
@@ -218,9 +209,31 @@ class Instance:
                     f"Job {quoted(job.name)}, operation {number}: "
                     f"the shop has no machine {quoted(min(unknown, key=str))}."
                 )
-        for period in self.downtime:
-            if period.machine not in known:
-                raise InputError(f"Downtime: the shop has no machine {quoted(period.machine)}.")
+        named = [("Downtime", [period.machine for period in self.downtime])]
+        named.append(("Overtime", [period.machine for period in self.overtime]))
+        named += [(f"Shift {n}", [*(s.machines or ())]) for n, s in enumerate(self.shifts, 1)]
+        for number, rule in enumerate(self.changeovers, 1):
+            named.append((f"Changeover {number}", [*(rule.machines or ())]))
+        for place, machines in named:
+            for machine in machines:
+                if machine not in known:
+                    raise InputError(f"{place}: the shop has no machine {quoted(machine)}.")
+
+    def _check_lists(self) -> None:
+        for name, kind in _LISTS.items():
+            for item in getattr(self, name):
+                if not isinstance(item, kind):
+                    raise InputError(f"'{name}' holds {quoted(item)}, which is no {kind.__name__}.")
+        if not isinstance(self.clock, Clock | None):
+            raise InputError(f"'clock' is {quoted(self.clock)}, which is no Clock.")
+        for name in ("shifts", "holidays"):
+            if getattr(self, name) and not self.dated_clock:
+                raise InputError(f"'{name}' need a 'clock' with a 'start', the date of time 0.")
+        check_count(len(self.shifts), limits.MAX_SHIFTS, "shifts")
+        check_count(len(self.holidays), limits.MAX_HOLIDAYS, "holidays")
+        check_count(len(self.overtime), limits.MAX_OVERTIME, "periods of overtime")
+        rules = sum(len(rule.machines or [None]) for rule in self.changeovers)
+        check_count(rules, limits.MAX_CHANGEOVERS, "changeover rules")
 
     def _check_removed(self) -> None:
         if unknown := set(self.removed) - set(self.machines):
@@ -234,54 +247,9 @@ class Instance:
             for machine in operation.keys() & self.removed:
                 if (job.name, number, machine) not in past:
                     raise InputError(
-                        f"{label(job.name, number)} names {quoted(machine)}, which was taken away."
+                        f"{self.label(job.name, number)} names {quoted(machine)}, "
+                        "which was taken away."
                     )
-
-    def _check_pins(self) -> None:
-        pins: dict[OperationKey, Pin] = {}
-        for pin in self.pins:
-            name = label(pin.job, pin.operation)
-            if pin.machine not in self.operation(pin.job, pin.operation):
-                raise InputError(f"{name} is pinned to {quoted(pin.machine)}, which cannot do it.")
-            if pins.setdefault((pin.job, pin.operation), pin) is not pin:
-                raise InputError(f"{name} is pinned twice, and the pins clash.")
-        if pins:
-            self._check_pins_keep_job_order(pins)
-            self._check_pins_do_not_overlap()
-
-    def _check_pins_keep_job_order(self, pins: Mapping[OperationKey, Pin]) -> None:
-        for job in self.jobs:
-            ready = job.release
-            for number, operation in enumerate(job.operations, 1):
-                pin = pins.get((job.name, number))
-                time = operation[pin.machine] if pin else min(operation.values())
-                if pin is None or pin.start is None:
-                    ready = rounded(max(ready, self.now) + time)
-                elif pin.start >= ready:
-                    ready = rounded(pin.start + time)
-                else:
-                    raise InputError(
-                        f"{label(job.name, number)} is pinned to start at {pin.start}, which "
-                        f"clashes with the job's order: it cannot be ready before {ready}."
-                    )
-
-    def _check_pins_do_not_overlap(self) -> None:
-        spans = [(d.machine, d.start, d.end, "") for d in self.downtime]
-        for pin in self.pins:
-            time = self.operation(pin.job, pin.operation)[pin.machine]
-            if pin.start is not None and time > 0:
-                name = label(pin.job, pin.operation)
-                spans.append((pin.machine, pin.start, rounded(pin.start + time), name))
-        latest: dict[str, tuple[Time, str]] = {}
-        for machine, start, end, name in sorted(spans):
-            busy_until, other = latest.get(machine, (0, ""))
-            if start < busy_until and (name or other):
-                clash = f"the pin of {other}" if name and other else "downtime"
-                raise InputError(
-                    f"the pin of {name or other} clashes with {clash} "
-                    f"on {quoted(machine)} at {start}."
-                )
-            latest[machine] = max((busy_until, other), (end, name))
 
 
 def _check_unique(names: Iterable[str], kind: str) -> None:

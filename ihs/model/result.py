@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
+from ihs.model.goals import MAKESPAN
 from ihs.model.schedule import Schedule
 from ihs.model.times import Time
 
@@ -11,7 +12,7 @@ Status: TypeAlias = Literal["optimal", "finished", "stopped"]
 
 
 class Point(NamedTuple):
-    """One point of a convergence curve: the best and the memory's mean makespan."""
+    """One point of a convergence curve: the goal's best value, and its mean in the memory."""
 
     evaluations: int
     best: Time
@@ -32,8 +33,21 @@ class Result:
     seconds: float
     schedule: Schedule = field(repr=False)
     curve: Sequence[Point] = field(default=(), repr=False, compare=False)
+    goal: str = MAKESPAN
+    #: The goal's value, and its lower bound. For "makespan" they follow from the other fields.
+    value: float = 0
+    bound: float = 0
+
+    def __post_init__(self) -> None:
+        if self.goal == MAKESPAN:
+            vars(self).update(value=self.makespan, bound=self.lower_bound)
 
     def __repr__(self) -> str:
+        if self.goal != MAKESPAN:
+            return (
+                f"<Result of {self.method}: {self.goal} {self.value}, lower bound {self.bound}, "
+                f"makespan {self.makespan}, {self.status}>"
+            )
         return (
             f"<Result of {self.method}: makespan {self.makespan}, "
             f"lower bound {self.lower_bound}, {self.status}>"

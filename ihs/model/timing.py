@@ -1,7 +1,12 @@
-"""When an operation may run, and what a schedule is worth. Every method asks here."""
+"""When an operation may run, and when it ends. Every method asks here.
 
-from ihs.jit import jitable
+`earliest` and `latest` serve all shops. They are told the neighbour on the machine by its option,
+which is `len(shop.time)` where there is none.
+"""
+
+from ihs.jit import jitable, unless_real
 from ihs.model.arrays import Shop
+from ihs.model.real.calendar import end_after, start_after, worked
 
 
 @jitable
@@ -30,3 +35,124 @@ def latest_start(shop: Shop, operation: int, machine: int, due: int, time: int) 
 def cost_of(shop: Shop, makespan: int, lateness: int) -> int:
     """The number to minimise. A plan that misses a pinned start ranks behind all that do not."""
     return makespan if lateness == 0 else shop.horizon + lateness
+
+
+@jitable
+def changeover(shop: Shop, before: int, after: int) -> int:
+    """The working time between two options on one machine of a real shop."""
+    time: int = shop.real.changeover[shop.real.row[before] + shop.real.column[after]]
+    return time
+
+
+@jitable
+def _closed_after(shop: Shop, machine: int, time: int) -> int:
+    """The machine's first closed period that ends after a time."""
+    low: int = shop.first_closed[machine]
+    high: int = shop.first_closed[machine + 1]
+    while low < high:
+        middle = (low + high) >> 1
+        if shop.closed_to[middle] > time:
+            high = middle
+        else:
+            low = middle + 1
+    return low
+
+
+@jitable
+def fit(shop: Shop, op: int, option: int, ready: int, before: int, free: int) -> tuple[int, int]:
+    """`earliest` in a real shop, with the machine's working time so far in place of the start."""
+    real, machine, time = shop.real, shop.machine[option], shop.time[option]
+    ready = max(ready, free, shop.release[op])
+    if real.is_simple or machine == shop.machines:
+        return ready, ready + time
+    hours, period = real.calendars, _closed_after(shop, machine, ready)
+    while True:  # try the stretch in front of `period`
+        pin = real.last_pin[period - 1] if period > shop.first_closed[machine] else -1
+        if pin >= 0 and shop.closed_to[pin] > free:
+            before, free = real.closed_option[pin], shop.closed_to[pin]
+        work = worked(hours, machine, ready)
+        needed = changeover(shop, before, option)
+        if needed > 0:
+            work = max(work, needed + (work if free == ready else worked(hours, machine, free)))
+        end = end_after(hours, machine, work + time)
+        if period == shop.first_closed[machine + 1]:
+            return work, end
+        pin = real.next_pin[period]
+        if end <= shop.closed_from[period] and (
+            pin < 0 or has_room(shop, option, end, real.closed_option[pin], shop.closed_from[pin])
+        ):
+            return work, end
+        ready, period = shop.closed_to[period], period + 1
+
+
+def _earliest(
+    shop: Shop, op: int, option: int, ready: int, before: int, free: int
+) -> tuple[int, int]:
+    work, end = fit(shop, op, option, ready, before, free)
+    return start_after(shop.real.calendars, shop.machine[option], work), end
+
+
+@unless_real(_earliest)
+def earliest(
+    shop: Shop, op: int, option: int, ready: int, before: int, free: int
+) -> tuple[int, int]:
+    """The first start and end from `ready` on, behind the option `before`, which ends at `free`.
+
+    It leaves room to change over to the machine's next pinned work, even if more comes between.
+    """
+    start = earliest_start(shop, op, shop.machine[option], max(ready, free), shop.time[option])
+    return start, start + shop.time[option]
+
+
+@jitable
+def has_room(shop: Shop, option: int, end: int, after: int, until: int) -> bool:
+    """Whether work that ends then lets the option `after` start at `until`."""
+    needed, hours, machine = (
+        changeover(shop, option, after),
+        shop.real.calendars,
+        shop.machine[option],
+    )
+    if end + needed > until:
+        return False
+    return needed == 0 or worked(hours, machine, end) + needed <= worked(hours, machine, until)
+
+
+def _latest(shop: Shop, op: int, option: int, due: int, after: int, until: int) -> int:
+    real, machine, time = shop.real, shop.machine[option], shop.time[option]
+    due = min(due, until)
+    if real.is_simple or machine == shop.machines:
+        return int(min(due - time, shop.deadline[op]))
+    hours, period = real.calendars, _closed_after(shop, machine, due)
+    while True:  # try the stretch in front of `period`
+        if period < shop.first_closed[machine + 1]:
+            due, pin = min(due, shop.closed_from[period]), real.next_pin[period]
+            if pin >= 0 and shop.closed_from[pin] < until:
+                after, until = real.closed_option[pin], shop.closed_from[pin]
+        work = worked(hours, machine, max(due, 0))
+        needed = changeover(shop, option, after)
+        if needed > 0:
+            work = min(work, worked(hours, machine, max(until, 0)) - needed)
+        if work < time:
+            return int(min(due, 0) - time)
+        start = start_after(hours, machine, work - time)
+        if period == shop.first_closed[machine] or start >= shop.closed_to[period - 1]:
+            return start
+        period -= 1
+
+
+@unless_real(_latest)
+def latest(shop: Shop, op: int, option: int, due: int, after: int, until: int) -> int:
+    """The last start that ends by `due`, in front of the option `after`, which starts at `until`.
+
+    It is below the release if there is none.
+    """
+    return latest_start(shop, op, shop.machine[option], min(due, until), shop.time[option])
+
+
+def _wait_after(shop: Shop, op: int) -> int:
+    return int(shop.real.wait[op])
+
+
+@unless_real(_wait_after)
+def wait_after(shop: Shop, op: int) -> int:
+    return 0

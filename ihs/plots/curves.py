@@ -1,11 +1,15 @@
 """How searches converge: single runs, and bands and boxes of many."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from ihs.model.goals import MAKESPAN
+from ihs.model.instance import Instance
 from ihs.model.result import Point
 from ihs.model.times import Time
+from ihs.model.wording import measure_title
 from ihs.plots.style import (
     BLUE,
     GREEN,
@@ -19,10 +23,38 @@ from ihs.plots.style import (
     titled,
     translucent,
 )
+from ihs.plots.time_axis import TimeAxis
 from ihs.studies.experiments import Run
 
 _HOVER = "%{y:,.6~r} after %{x:,}"
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+
+
+class Measure(NamedTuple):
+    """How a goal's values are drawn. A makespan is a date where the shop has dates."""
+
+    title: str = "Makespan"
+    times: TimeAxis = TimeAxis()
+
+    def shown(self, traces: Sequence[Spec]) -> list[Spec]:
+        hover = {"hovertemplate": "%{y} after %{x:,}"} if self.times.is_dated else {}
+        return [
+            t | {"y": self.times.all_at(t["y"])} | (hover if t.get("hovertemplate") else {})
+            for t in traces
+        ]
+
+    def axis(self, which: str = "") -> Spec:
+        title = f"{which} {self.title[0].lower()}{self.title[1:]}" if which else self.title
+        return self.times.spec("") | titled(title)
+
+
+def measure_of(shop: Instance | None, goal: str) -> Measure:
+    if shop and shop.dated_clock and goal == MAKESPAN:
+        return Measure("End of all work", TimeAxis(shop.clock))
+    return Measure(measure_title(shop, goal))
+
+
+_MAKESPAN = Measure()
 
 
 def _line(name: str, x: Sequence[float], y: Sequence[float], **line: object) -> Spec:
@@ -46,6 +78,7 @@ def convergence(
     lower_bound: Time,
     earlier: Mapping[str, Sequence[Point]] | None = None,
     height: int = 300,
+    measure: Measure = _MAKESPAN,
 ) -> Figure:
     """A run's best and memory mean, over the best of earlier runs."""
     traces = []
@@ -65,11 +98,14 @@ def convergence(
     ends = [min(reach, default=1), max(max(reach, default=1), 10 * min(reach, default=1))]
     traces.append(_line("Lower bound", ends, [lower_bound] * 2, color=GREEN, width=2, dash="dash"))
     return figure(
-        traces[::-1], height, xaxis=_log_axis("Schedules tried"), yaxis=titled("Makespan")
+        measure.shown(traces[::-1]),
+        height,
+        xaxis=_log_axis("Schedules tried"),
+        yaxis=measure.axis(),
     )
 
 
-def bands(runs: Mapping[str, Sequence[Run]]) -> Figure:
+def bands(runs: Mapping[str, Sequence[Run]], measure: Measure = _MAKESPAN) -> Figure:
     """For each contender, the mean best so far, in a band from the best run to the worst."""
     traces = []
     for index, (name, own) in enumerate(runs.items()):
@@ -90,15 +126,17 @@ def bands(runs: Mapping[str, Sequence[Run]]) -> Figure:
             band | {"showlegend": False, "hovertemplate": None, "legendgroup": str(index)},
             _line(name, x.tolist(), mean, **style) | {"legendgroup": str(index)},
         ]
-    return figure(traces, 340, xaxis=_log_axis("Harmonies made"), yaxis=titled("Best makespan"))
+    return figure(
+        measure.shown(traces), 340, xaxis=_log_axis("Harmonies made"), yaxis=measure.axis("Best")
+    )
 
 
-def boxes(runs: Mapping[str, Sequence[Run]]) -> Figure:
+def boxes(runs: Mapping[str, Sequence[Run]], measure: Measure = _MAKESPAN) -> Figure:
     traces = [
         {
             "type": "box",
             "name": plain(name),
-            "y": [run.makespan for run in own],
+            "y": [run.score for run in own],
             "boxpoints": "all",
             "pointpos": 0,
             "jitter": 0.5,
@@ -107,8 +145,8 @@ def boxes(runs: Mapping[str, Sequence[Run]]) -> Figure:
         }
         for index, (name, own) in enumerate(runs.items())
     ]
-    axes = {"xaxis": {"type": "category", "automargin": True}, "yaxis": titled("Final makespan")}
-    return figure(traces, 340, showlegend=False, **axes)
+    axes = {"xaxis": {"type": "category", "automargin": True}, "yaxis": measure.axis("Final")}
+    return figure(measure.shown(traces), 340, showlegend=False, **axes)
 
 
 def series(lines: Mapping[str, Sequence[float]], x_title: str, y_title: str) -> Figure:

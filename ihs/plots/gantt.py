@@ -1,76 +1,61 @@
-"""The Gantt chart. All bars are one trace, which draws many times faster than a trace a job."""
+"""The Gantt chart."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
-
-from ihs.model.instance import Instance, OperationKey
-from ihs.model.schedule import Schedule, Task
+from ihs.model.instance import Instance
+from ihs.model.schedule import Schedule
 from ihs.model.times import Time, rounded
+from ihs.plots.gantt_bars import MOST_NAMED_BARS, Look, bars, diamonds
+from ihs.plots.shop_hours import ShopHours, Span, Stretch, stretches
 from ihs.plots.style import (
     GREY,
-    INK,
     RED,
     Figure,
     JobStyles,
     Spec,
     figure,
-    plain,
     row_axis,
     short,
-    titled,
 )
+from ihs.plots.time_axis import TimeAxis
 
-_MOST_NAMED_BARS = 12
-_MOST_LABELLED_BARS = 1500
+__all__ = ["Look", "gantt"]
+
 _MOST_JOBS_IN_LEGEND = 24
 _TALLEST = 1600
 
 
-@dataclass(frozen=True, kw_only=True)
-class Look:
-    """How a chart is laid out, and what it points at."""
-
-    by_job: bool = False
-    #: Lower rows and no legend.
-    compact: bool = False
-    #: The only operations in full colour. None means all.
-    focus: Collection[OperationKey] | None = None
-    outlined: Collection[OperationKey] = ()
-    moved: Collection[OperationKey] = ()
-    lost: Sequence[Task] = ()
-    slack: Mapping[OperationKey, Time] | None = None
-    #: The end of the time axis, where several charts share one.
-    until: Time | None = None
-    now: Time = 0
-    styles: JobStyles | None = None
-
-
 def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> Figure:
-    """A bar's customdata begins with its job's place among the styles."""
-    look = look or Look()
+    """Its first trace is the work."""
+    look, schedule = look or Look(), schedule.of(instance)
     styles = look.styles or JobStyles(job.name for job in instance.jobs)
     names = [job.name for job in instance.jobs] if look.by_job else instance.machines
     place = {name: index for index, name in enumerate(names)}
     tasks = schedule.tasks
     rows = [place[task.job if look.by_job else task.machine] for task in tasks]
-    until = look.until or schedule.makespan or 1
+    until = rounded(1.02 * (look.until or schedule.makespan or 1))
+    hours, times = ShopHours(instance, until), TimeAxis(instance.clock)
+    folds = hours.all_off([*tasks, *look.lost]) if look.folded else []
 
-    traces = [_bars(instance, tasks, rows, styles, look)]
-    if instants := [index for index, task in enumerate(tasks) if task.start == task.end]:
-        traces.append(_diamonds(traces[0], instants))
+    work = bars(instance, schedule, rows, hours, styles, look)
+    marks = diamonds(work) + hours.pauses(tasks, rows, [styles.colour(task.job) for task in tasks])
+    if instance.extras:
+        marks += hours.details(schedule, rows, look.by_job)
     if moved := [index for index, task in enumerate(tasks) if task.key in look.moved]:
-        traces.append(_flags([tasks[index] for index in moved], [rows[index] for index in moved]))
-    if not look.by_job:
-        down = [(d.machine, d.start, min(d.end, 1.02 * until)) for d in instance.downtime]
-        traces += _hatched(
-            "Machine down", [span for span in down if span[1] < span[2]], place, GREY, "/"
-        )
+        middles = [sum(hours.work(tasks[index])[0]) / 2 for index in moved]
+        marks.append(_flags(times.all_at(middles), [rows[index] for index in moved]))
+    if look.by_job:
+        marks += _due_dates(instance, times, folds)
+    else:
+        down = [(d.machine, d.start, min(d.end, until)) for d in instance.downtime]
+        marks += _hatched("Machine down", [d for d in down if d[1] < d[2]], place, times, GREY, "/")
         lost = [(task.machine, task.start, task.end) for task in look.lost if task.machine in place]
-        traces += _hatched("Lost attempt", lost, place, RED, "x")
+        marks += _hatched("Lost attempt", lost, place, times, RED, "x")
+    marks += [
+        shade | {"zorder": -1} for shade in hours.shading(len(names) if look.by_job else place)
+    ]
+    traces = [work, *marks]
     has_key = (
         not (look.compact or look.by_job or styles.names_are_tags)
-        and instance.operation_count > _MOST_NAMED_BARS
+        and instance.operation_count > MOST_NAMED_BARS
         and len(instance.jobs) <= _MOST_JOBS_IN_LEGEND
     )
     if has_key:
@@ -84,11 +69,13 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
     return figure(
         traces,
         height=min(_TALLEST, row_height * len(names)) + 70 + 90 * has_key,
-        xaxis=titled("Time", range=[0, 1.02 * until], showgrid=True),
+        xaxis=times.spec(
+            "Time", range=times.all_at([0, until]), showgrid=True, **_folds(folds, times)
+        ),
         yaxis=axis,
         uniformtext={"minsize": 9, "mode": "hide"},  # zooming in brings hidden labels back
         dragmode=False if look.compact else "zoom",
-        showlegend=has_key or bool(look.lost or look.moved or instance.downtime),
+        showlegend=has_key or any("name" in trace for trace in marks),
         legend={
             "orientation": "h",
             "x": 1 if look.compact else 0,  # clear of the word "now"
@@ -100,104 +87,16 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
             "itemclick": False,
             "itemdoubleclick": False,
         },
-        **_now_line(look.now or instance.now),
+        **_now_line(_unfolded(look.now or instance.now, folds), times),
     )
 
 
-def _bars(
-    instance: Instance, tasks: Sequence[Task], rows: list[int], styles: JobStyles, look: Look
-) -> Spec:
-    def label(task: Task) -> str:
-        if look.by_job:
-            return short(task.machine, 10)
-        if instance.operation_count <= _MOST_NAMED_BARS:
-            return f"{short(task.job, 10)} {task.operation}"
-        return plain(styles.tag(task.job))
-
-    def in_focus(task: Task) -> bool:
-        return look.focus is None or task.key in look.focus
-
-    escaped = {name: plain(name) for name in (*styles.place, *instance.machines)}
-    outlined = [task.key in look.outlined for task in tasks]
-    slack = look.slack or {}
-    return {
-        "type": "bar",
-        "orientation": "h",
-        "y": rows,
-        "base": [task.start for task in tasks],
-        "x": [rounded(task.end - task.start) for task in tasks],
-        "width": 0.84,
-        "marker": {
-            "color": [styles.colour(task.job) for task in tasks],
-            "opacity": 1 if look.focus is None else [1 if in_focus(t) else 0.25 for t in tasks],
-            "line": {
-                "color": [RED if mark else INK for mark in outlined] if any(outlined) else INK,
-                "width": [2.2 if mark else 0.4 for mark in outlined] if any(outlined) else 0.4,
-            },
-        },
-        "text": [label(t) if in_focus(t) else "" for t in tasks]
-        if len(tasks) <= _MOST_LABELLED_BARS
-        else "",
-        "textposition": "inside",
-        "insidetextanchor": "middle",
-        "textangle": 0,
-        "textfont": {
-            "color": INK,
-            "size": 10 if look.compact and len(instance.machines) > 6 else 12,
-        },
-        "customdata": [
-            [
-                styles.place[t.job],
-                escaped[t.job],
-                t.operation,
-                escaped[t.machine],
-                t.start,
-                t.end,
-                slack.get(t.key, 0),
-            ]
-            for t in tasks
-        ],
-        "hovertemplate": (
-            "<b>%{customdata[1]}</b>, operation %{customdata[2]}<br>"
-            "%{customdata[3]}, from %{customdata[4]} to %{customdata[5]}"
-            + ("<br>Slack %{customdata[6]}" if slack else "")
-            + "<extra></extra>"
-        ),
-        "unselected": {"marker": {"opacity": 1}},
-        "showlegend": False,
-    }
-
-
-def _diamonds(bars: Spec, instants: list[int]) -> Spec:
-    """A bar of length 0 is invisible."""
-
-    def picked(values: list[Any]) -> list[Any]:
-        return [values[index] for index in instants]
-
-    return {
-        "type": "scatter",
-        "mode": "markers",
-        "x": picked(bars["base"]),
-        "y": picked(bars["y"]),
-        "marker": {
-            "symbol": "diamond",
-            "size": 11,
-            "color": picked(bars["marker"]["color"]),
-            "line": {"color": INK, "width": 1},
-        },
-        "customdata": picked(bars["customdata"]),
-        "hovertemplate": bars["hovertemplate"],
-        "cliponaxis": False,
-        "showlegend": False,
-    }
-
-
-def _flags(tasks: list[Task], rows: list[int]) -> Spec:
+def _flags(places: list[Time | str], rows: list[int]) -> Spec:
     return {
         "type": "scatter",
         "mode": "markers",
         "name": "Moved",
-        "x": [(task.start + task.end) / 2 for task in tasks],
+        "x": places,
         "y": [row - 0.42 for row in rows],
         "marker": {"symbol": "triangle-down", "size": 7, "color": RED},
         "hoverinfo": "skip",
@@ -206,24 +105,47 @@ def _flags(tasks: list[Task], rows: list[int]) -> Spec:
 
 
 def _hatched(
-    name: str, spans: list[tuple[str, Time, Time]], place: dict[str, int], colour: str, shape: str
+    name: str,
+    spans: list[tuple[str, Time, Time]],
+    place: dict[str, int],
+    times: TimeAxis,
+    colour: str,
+    shape: str,
 ) -> list[Spec]:
+    traces = stretches(
+        name,
+        [Stretch(place[machine], start, end) for machine, start, end in spans],
+        times,
+        0.9,
+        color="rgba(0,0,0,0)",
+        line={"color": colour, "width": 1},
+        pattern={"shape": shape, "fgcolor": colour, "size": 7, "solidity": 0.35},
+    )
+    return [trace | {"hoverinfo": "name"} for trace in traces]
+
+
+def _due_dates(shop: Instance, times: TimeAxis, folds: list[Span]) -> list[Spec]:
+    due = {row: job.due for row, job in enumerate(shop.jobs) if job.due is not None}
     trace = {
-        "type": "bar",
-        "orientation": "h",
-        "name": name,
-        "y": [place[machine] for machine, _, _ in spans],
-        "base": [start for _, start, _ in spans],
-        "x": [end - start for _, start, end in spans],
-        "width": 0.9,
-        "marker": {
-            "color": "rgba(0,0,0,0)",
-            "line": {"color": colour, "width": 1},
-            "pattern": {"shape": shape, "fgcolor": colour, "size": 7, "solidity": 0.35},
-        },
-        "hoverinfo": "name",
+        "type": "scatter",
+        "mode": "markers",
+        "name": "Due",
+        "x": times.all_at(_unfolded(time, folds) for time in due.values()),
+        "y": list(due),
+        "marker": {"symbol": "line-ns", "size": 15, "line": {"color": RED, "width": 2.5}},
+        "text": [f"Due {shop.when(time)}" for time in due.values()],
+        "hoverinfo": "text",
     }
-    return [trace] if spans else []
+    return [trace] if due else []
+
+
+def _folds(folds: list[Span], times: TimeAxis) -> Spec:
+    return {"rangebreaks": [{"bounds": times.all_at(span)} for span in folds]} if folds else {}
+
+
+def _unfolded(time: Time, folds: list[Span]) -> Time:
+    """Plotly drops a mark that lies in a fold."""
+    return time and next((end for start, end in folds if start <= time < end), time)
 
 
 def _key(job: str, styles: JobStyles) -> Spec:
@@ -237,9 +159,10 @@ def _key(job: str, styles: JobStyles) -> Spec:
     }
 
 
-def _now_line(now: Time) -> Spec:
-    if not now:
+def _now_line(time: Time, times: TimeAxis) -> Spec:
+    if not time:
         return {}
+    now = times.at(time)
     line = {"type": "line", "x0": now, "x1": now, "yref": "paper", "y0": 0, "y1": 1}
     text = {"x": now, "yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
     return {

@@ -1,6 +1,7 @@
 """The files in which a schedule can be taken away."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -45,4 +46,5 @@ def result_extension(path: Path) -> str:
 
 
 def result_bytes(instance: Instance, result: Result, extension: str) -> bytes:
-    return RESULT_FORMATS[extension].write(instance, result)
+    own = replace(result, schedule=result.schedule.of(instance))
+    return RESULT_FORMATS[extension].write(instance, own)

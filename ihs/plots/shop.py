@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ihs.formats.work_lists import with_unit
 from ihs.model.instance import Instance
 from ihs.plots.style import BLUE, GREY, INK, Figure, figure, plain, row_axis, short, titled
 
@@ -19,7 +20,7 @@ def time_table(instance: Instance, part: slice = slice(None)) -> Figure:
     for index, (_, _, operation) in enumerate(rows):
         for machine, time in operation.items():
             cells[index, column[machine]] = time
-    labels = [f"{job.name[:16]} · {number}" for job, number, _ in rows]
+    labels = [f"{job.name[:16]} · {op.name or number}" for job, number, op in rows]
     is_numbered = len(machines) <= _MOST_NUMBERED_COLUMNS
     heat = {
         "type": "heatmap",
@@ -31,7 +32,7 @@ def time_table(instance: Instance, part: slice = slice(None)) -> Figure:
         "textfont": {"color": INK, "size": 12},
         "colorscale": [[0, "#E3EFFB"], [1, "#5B9FE3"]],
         "colorbar": {
-            "title": {"text": "Time"},
+            "title": {"text": with_unit(instance, "Time")},
             "thickness": 10,
             "lenmode": "pixels",
             "len": 180,

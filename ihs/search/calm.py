@@ -1,4 +1,4 @@
-"""Bring a new plan back towards an old one without lengthening it, by simulated annealing."""
+"""Bring a new plan back towards an old one without making it worse, by simulated annealing."""
 
 from collections.abc import Iterator
 from time import perf_counter
@@ -8,8 +8,8 @@ import numpy as np
 
 from ihs.interrupts import uninterrupted
 from ihs.jit import jitable, kernel
-from ihs.model.arrays import Ids, Ints, Plan, Shop, signed, zeros
-from ihs.model.timing import earliest_start, latest_start
+from ihs.model.arrays import Ids, Ints, Plan, Shop, plan_finishes, signed, zeros
+from ihs.model.timing import earliest, latest, wait_after
 from ihs.search.chance import Rng, below
 from ihs.search.start import option_count
 
@@ -23,25 +23,34 @@ _TRIALS_PER_OPERATION = 1500
 class Desk(NamedTuple):
     old: Plan  # -1 where an operation is new, or its machine is gone
     makespan: int
+    limit: Ints  # by job: the latest finish that costs no more
     order: Ids  # the operations of `current`, by start
     current: Plan
     nearest: Plan
     start: Ints  # of the plan on trial
     job_time: Ints
     machine_time: Ints
+    neighbour: Ints  # by machine: the option that was timed last
 
 
 def calm(shop: Shop, plan: Plan, old: Plan, seed: int, seconds: float) -> Iterator[Plan]:
     """Yield the nearest plan so far after each slice of work, for at most `seconds` of work."""
+    finish = plan_finishes(shop, plan)
+    limit = np.full(shop.jobs, finish.max())
+    if shop.is_real:
+        costly = np.minimum(limit, np.maximum(finish, shop.real.aim.due))
+        limit = np.where(shop.real.aim.weight > 0, costly, limit)
     desk = Desk(
         old=old,
-        makespan=int((plan.start + shop.time[plan.option]).max()),
+        makespan=int(finish.max()),
+        limit=limit,
         order=np.argsort(plan.start, kind="stable").astype(np.uint16),
         current=Plan(plan.option.copy(), plan.start.copy()),
         nearest=Plan(plan.option.copy(), plan.start.copy()),
         start=zeros(shop.operations),
         job_time=zeros(shop.jobs),
         machine_time=zeros(shop.machines + 1),
+        neighbour=zeros(shop.machines + 1),
     )
     rng, budget = np.random.default_rng(seed), _TRIALS_PER_OPERATION * shop.operations
     least, trials, batch, spent, progress = np.inf, 0, 1, 0.0, 0.0
@@ -58,46 +67,55 @@ def calm(shop: Shop, plan: Plan, old: Plan, seed: int, seconds: float) -> Iterat
 
 @jitable
 def _distance(shop: Shop, desk: Desk) -> float:
-    """Time the plan, keeping old starts where the makespan allows. Infinite if it is too long."""
+    """Time the plan, keeping old starts where the limits allow. Infinite if it passes one."""
     option, start, old = desk.current.option, desk.start, desk.old
-    _reset(desk, desk.makespan)
+    _reset(shop, desk, backwards=True)
     for op in desk.order[::-1]:
         machine, job = shop.machine[option[op]], shop.job[op]
-        due = min(desk.job_time[job], desk.machine_time[machine])
-        desk.job_time[job] = start[op] = latest_start(shop, op, machine, due, shop.time[option[op]])
+        due = desk.job_time[job] - wait_after(shop, op)
+        start[op] = latest(
+            shop, op, option[op], due, desk.neighbour[machine], desk.machine_time[machine]
+        )
         if start[op] < shop.release[op]:
             return np.inf
+        desk.job_time[job] = start[op]
         if machine < shop.machines:
-            desk.machine_time[machine] = start[op]
-    _reset(desk, 0)
+            desk.neighbour[machine], desk.machine_time[machine] = option[op], start[op]
+    _reset(shop, desk, backwards=False)
     distance = 0.0
     for op in desk.order:
-        machine, job, time = shop.machine[option[op]], shop.job[op], shop.time[option[op]]
-        ready = max(desk.job_time[job], desk.machine_time[machine])
+        machine, job, last = shop.machine[option[op]], shop.job[op], start[op]
+        ready, before, free = (
+            desk.job_time[job],
+            desk.neighbour[machine],
+            desk.machine_time[machine],
+        )
         is_home = option[op] == old.option[op]
-        if (
-            is_home
-            and ready <= old.start[op] <= start[op]
-            and earliest_start(shop, op, machine, old.start[op], time) == old.start[op]
-        ):
-            start[op] = old.start[op]
-        else:
-            start[op] = earliest_start(shop, op, machine, ready, time)
+        stays, end = is_home and max(ready, free) <= old.start[op] <= last, 0
+        if stays:
+            start[op], end = earliest(shop, op, option[op], old.start[op], before, free)
+        if not stays or start[op] != old.start[op]:
+            start[op], end = earliest(shop, op, option[op], ready, before, free)
+            if start[op] > last:
+                return np.inf
             if old.start[op] >= 0:
                 away = abs(start[op] - old.start[op]) / (desk.makespan + 1)
                 distance += 1 + _OTHER_MACHINE * (not is_home) + _PER_MAKESPAN_AWAY * away
-        desk.job_time[job] = start[op] + time
+        desk.job_time[job] = end + wait_after(shop, op)
         if machine < shop.machines:
-            desk.machine_time[machine] = start[op] + time
+            desk.neighbour[machine], desk.machine_time[machine] = option[op], end
     return distance
 
 
 @jitable
-def _reset(desk: Desk, time: int) -> None:
-    for job in range(len(desk.job_time)):
-        desk.job_time[job] = time
-    for machine in range(len(desk.machine_time)):
-        desk.machine_time[machine] = time
+def _reset(shop: Shop, desk: Desk, backwards: bool) -> None:
+    for job in range(shop.jobs):
+        desk.job_time[job] = desk.limit[job] * backwards
+    for machine in range(shop.machines + 1):
+        desk.neighbour[machine], desk.machine_time[machine] = (
+            len(shop.time),
+            desk.makespan * backwards,
+        )
 
 
 @jitable
@@ -144,6 +162,8 @@ def _anneal(
     """Move single operations, often to their old place. Return the least distance so far."""
     option, old = desk.current.option, desk.old
     distance = _distance(shop, desk)
+    if distance == np.inf:
+        return 0.0  # it has less room before a pin than `earliest` leaves, so it stays as it is
     _accept(shop, desk, distance < least)
     least = min(least, distance)
     for _ in range(trials):

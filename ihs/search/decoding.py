@@ -4,50 +4,14 @@ A harmony has two sections. The machine selection (MSS) gives each operation a p
 eligible set. In the operation sequence (OSS) the k-th note of a job stands for its k-th operation.
 """
 
-from typing import NamedTuple
-
-import numpy as np
-
-from ihs.jit import jitable, kernel
-from ihs.model.arrays import NEVER, Ids, Ints, Plan, Shop, ids, offsets, zeros
+from ihs.jit import jitable, kernel, unless_real
+from ihs.model.arrays import NEVER, Ids, Plan, Shop, signed
+from ihs.model.real.costs import cost_of_finishes
 from ihs.model.timing import cost_of, earliest_start
+from ihs.search.board import Board, new_board
+from ihs.search.gaps import fill_gap, find_gap, open_gaps
 
-
-class Board(NamedTuple):
-    """The decoder's working space, reused for every harmony."""
-
-    machine: Ids  # by operation
-    time: Ints
-    start: Ints
-    work_left: Ints  # by operation: its own time and that of the rest of its job
-    next_operation: Ids  # by job
-    job_ready: Ints
-    load: Ints  # by machine
-    free_from: Ints  # the end of the machine's last work or closed period
-    first_gap: Ints
-    last_gap: Ints  # the machine's idle gaps are first_gap + 1 to last_gap, in order of time
-    gap_from: Ints
-    gap_to: Ints
-
-
-def new_board(shop: Shop) -> Board:
-    lanes = shop.machines + 1
-    # Each operation or closed period makes at most one gap. The first of each machine is a stopper.
-    first_gap = offsets(np.bincount(shop.machine, minlength=lanes) + np.diff(shop.first_closed) + 2)
-    return Board(
-        machine=ids(shop.operations),
-        time=zeros(shop.operations),
-        start=zeros(shop.operations),
-        work_left=zeros(shop.operations),
-        next_operation=ids(shop.jobs),
-        job_ready=zeros(shop.jobs),
-        load=zeros(lanes),
-        free_from=zeros(lanes),
-        first_gap=first_gap,
-        last_gap=zeros(lanes),
-        gap_from=zeros(first_gap[-1]),
-        gap_to=zeros(first_gap[-1]),
-    )
+__all__ = ["Board", "assign", "decode", "evaluate", "new_board", "plan_of"]
 
 
 @jitable
@@ -62,7 +26,22 @@ def assign(shop: Shop, mss: Ids, board: Board) -> None:
         board.load[shop.machine[option]] += shop.time[option]
 
 
-@jitable
+def _decode_real(shop: Shop, oss: Ids, board: Board, cutoff: int) -> int:
+    open_gaps(shop, board)
+    missed = 0
+    for job in oss:
+        op = signed(board.next_operation[job])
+        option = shop.first_option[op]
+        while shop.machine[option] != board.machine[op]:
+            option += 1
+        fill_gap(shop, board, op, option, find_gap(shop, board, op, option, board.job_ready[job]))
+        missed += max(0, board.start[op] - shop.deadline[op])
+        if board.job_ready[job] > cutoff:
+            return NEVER
+    return cost_of_finishes(shop.real.aim, board.job_ready, missed)
+
+
+@unless_real(_decode_real)
 def decode(shop: Shop, oss: Ids, board: Board, cutoff: int) -> int:
     """Read the OSS after `assign`: place each operation in the earliest gap that it fits.
 

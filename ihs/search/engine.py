@@ -22,7 +22,7 @@ class Brief(NamedTuple):
     @property
     def target(self) -> int:
         """The cost at which the run may end early."""
-        return self.bound.value if self.params.stop_at_bound else -1
+        return self.bound.cost if self.params.stop_at_bound else -1
 
 
 class Engine(ABC):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ihs.model.arrays import NEVER, Plan, Shop, zeros
-from ihs.model.timing import earliest_start
+from ihs.model.timing import earliest, wait_after
 
 
 def repair(shop: Shop, old: Plan) -> Plan | None:
@@ -13,6 +13,8 @@ def repair(shop: Shop, old: Plan) -> Plan | None:
     finishes it first. Only if a pin is then missed does the work before pins jump the queue.
     """
     turn = np.where(old.start < 0, NEVER, old.start)
+    for op in np.flatnonzero(shop.job[1:] == shop.job[:-1]).tolist():
+        turn[op + 1] = max(turn[op + 1], turn[op])
     plan = _shifted(shop, old, np.argsort(turn, kind="stable").tolist())
     if plan is not None:
         return plan
@@ -27,20 +29,20 @@ def repair(shop: Shop, old: Plan) -> Plan | None:
 
 def _shifted(shop: Shop, old: Plan, order: list[int]) -> Plan | None:
     plan = Plan(zeros(shop.operations), zeros(shop.operations))
-    job_ready, machine_ready = [0] * shop.jobs, [0] * (shop.machines + 1)
+    job_ready = [0] * shop.jobs
+    last_work = [(len(shop.time), 0)] * (shop.machines + 1)  # its option and end, by machine
     for op in order:
         is_pinned = shop.deadline[op] < NEVER
         ready = max(job_ready[shop.job[op]], 0 if is_pinned else old.start[op])
         options = range(shop.first_option[op], shop.first_option[op + 1])
         choices = []
         for option in [old.option[op]] if old.option[op] >= 0 else options:
-            machine, time = shop.machine[option], shop.time[option]
-            start = earliest_start(shop, op, machine, max(ready, machine_ready[machine]), time)
-            choices.append((start + time, start, option, machine))
-        end, plan.start[op], plan.option[op], machine = min(choices)
+            start, end = earliest(shop, op, option, ready, *last_work[shop.machine[option]])
+            choices.append((end, start, option))
+        end, plan.start[op], option = min(choices)
         if plan.start[op] > shop.deadline[op]:
             return None
-        job_ready[shop.job[op]] = end
-        if machine < shop.machines:
-            machine_ready[machine] = end
+        plan.option[op], job_ready[shop.job[op]] = option, end + wait_after(shop, op)
+        if shop.machine[option] < shop.machines:
+            last_work[shop.machine[option]] = option, end
     return plan

@@ -12,14 +12,16 @@ from ihs.model.arrays import Flattened, Plan
 from ihs.model.bounds import bound_of
 from ihs.model.checker import check
 from ihs.model.errors import InputError, quoted
+from ihs.model.goals import MAKESPAN, goal_for, worth
 from ihs.model.instance import Instance
 from ihs.model.result import Point, Result, Status
 from ihs.model.schedule import Schedule
-from ihs.model.times import TICKS, Time
+from ihs.model.times import Time
+from ihs.model.wording import phrase
 from ihs.search.engine import Brief, Engine
 from ihs.search.methods import method_named
 from ihs.search.params import MAX_SEED, Params, number, whole_number
-from ihs.search.warmup import warm_up
+from ihs.search.warmup import Kind, kind_of, warm_up
 
 SLICE_SECONDS = 0.1
 #: Kept back from the time limit, for each operation, to build and check the schedule.
@@ -36,8 +38,11 @@ class Request:
     seed: int = 1
     time_limit: float | None = None
     start: Schedule | None = field(default=None, repr=False)
+    #: One that needs due dates becomes "makespan" in a shop that has none.
+    goal: str = MAKESPAN
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "goal", goal_for(self.instance, self.goal))
         method = method_named(self.method)
         if self.time_limit is not None and number(self.time_limit, "The time limit", 0, 10**7) == 0:
             raise InputError("The time limit must be above 0.")
@@ -51,6 +56,10 @@ class Request:
             if violations := check(self.instance, self.start):
                 raise InputError(f"The schedule to start from is not feasible. {violations[0]}")
 
+    @cached_property
+    def kind(self) -> Kind:
+        return kind_of(self.instance, self.goal)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
@@ -60,16 +69,25 @@ class Progress:
     evaluations: int
     seconds: float
     fraction: float  # of the iteration count or the time limit, whichever is nearer
-    best: Time
+    best: float  # the goal's value, like `mean` and `bound`
     mean: float
-    lower_bound: Time
+    lower_bound: Time  # on the makespan
     curve: Sequence[Point] = field(repr=False)
     result: Result | None = None
     _flat: Flattened = field(repr=False)
     _plan: Plan = field(repr=False)
+    bound: float = 0
 
     def __repr__(self) -> str:
         return f"<Progress: {self.fraction:.0%} done, best {self.best}>"
+
+    @property
+    def goal(self) -> str:
+        return self._flat.goal
+
+    @property
+    def best_in_words(self) -> str:
+        return phrase(self._flat.instance, self.goal, self.best)
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -133,7 +151,7 @@ class Search:
 
     def step(self) -> Progress | None:
         """Search for one slice. Returns None while no schedule keeps every pinned start."""
-        warm_up(self.request.method)
+        warm_up(self.request.method, self.request.kind)
         with uninterrupted():
             return self._slice()
 
@@ -149,7 +167,7 @@ class Search:
         at_limit = engine.done or self._seconds >= limit
 
         best, mean = engine.costs()
-        if best > flat.shop.horizon:
+        if best > flat.shop.worst_cost:
             if at_limit or self._stopped:
                 raise InputError(
                     "No schedule was found that keeps every pinned start: the pins seem to clash "
@@ -159,17 +177,16 @@ class Search:
         plan = engine.plan()
         points = [point for point in engine.curve if point[0] < engine.evaluations]
         curve = tuple(
-            Point(made, flat.time(cost), min(level, flat.shop.horizon) * flat.unit / TICKS)
+            Point(made, flat.value_at(cost), flat.value_at(float(level)))
             for made, cost, level in [*points, (engine.evaluations, best, mean)]
-            if cost <= flat.shop.horizon
+            if cost <= flat.shop.worst_cost
         )
         if at_limit or self._stopped:
             status: Status = "finished" if at_limit else "stopped"
-            if best <= engine.brief.bound.value and (at_limit or engine.brief.params.stop_at_bound):
-                status = "optimal"
             schedule = checked(flat, plan)
             self._seconds = perf_counter() - began
             self._result = self._conclude(flat, engine, schedule, status, curve)
+            curve = tuple(self._result.curve)
             self._running = None
         share = engine.iterations / (self.request.params.iterations or math.inf)
         return Progress(
@@ -184,11 +201,13 @@ class Search:
             result=self._result,
             _flat=flat,
             _plan=plan,
+            bound=flat.value(engine.brief.bound.goal),
         )
 
     def _begin(self) -> tuple[Flattened, Engine]:
         request = self.request
-        flat = Flattened(request.instance)
+        starts = (task.start for task in request.start or ()) if request.kind != "plain" else ()
+        flat = Flattened(request.instance, starts, request.goal)
         brief = Brief(
             shop=flat.shop,
             bound=bound_of(flat.shop),
@@ -210,6 +229,11 @@ class Search:
     ) -> Result:
         request = self.request
         params = method_named(request.method).heeded(request.params)
+        value, bound = schedule.makespan, flat.value(engine.brief.bound.goal)
+        if request.goal != MAKESPAN:
+            value = worth(request.instance, schedule, request.goal).value
+        if value <= bound and (status == "finished" or request.params.stop_at_bound):
+            status = "optimal"
         return Result(
             method=request.method,
             seed=request.seed,
@@ -220,5 +244,8 @@ class Search:
             evaluations=engine.evaluations,
             seconds=round(self._seconds, 4),
             schedule=schedule,
-            curve=curve,
+            curve=(*curve[:-1], curve[-1]._replace(best=value)),
+            goal=request.goal,
+            value=value,
+            bound=bound,
         )

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ihs.jit import COMPILED
 from ihs.model.errors import InputError
+from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance, free_name
 from ihs.model.result import Point, Result
 from ihs.model.times import Time
@@ -20,6 +21,7 @@ from ihs.search.run import SLICE_SECONDS, Request, Search
 #: Seconds for one operation of one harmony, and of one of `hybrid`'s. They only feed estimates.
 PACE = 4e-8 if COMPILED else 2e-5
 _HYBRID_PACE = 600 * PACE
+_REAL_SHOP_FACTOR = 3
 RUN_OVERHEAD = 0.02
 
 
@@ -38,11 +40,12 @@ class Trial(NamedTuple):
         """A fingerprint of everything that decides the run, but for its seed."""
         request = self.request
         content = (request.instance.digest, request.method, request.params, request.time_limit)
-        return hashlib.sha256(repr(content).encode()).hexdigest()[:16]
+        goal = "" if request.goal == MAKESPAN else request.goal  # older files of runs knew none
+        return hashlib.sha256((repr(content) + goal).encode()).hexdigest()[:16]
 
 
 class Run(NamedTuple):
-    """A finished trial. All but the curve are the columns of runs.csv."""
+    """A finished trial. All but the curve are columns of runs.csv."""
 
     instance: str
     contender: str
@@ -55,6 +58,13 @@ class Run(NamedTuple):
     evaluations_to_best: int
     settings: str
     curve: Sequence[Point] = ()
+    goal: str = MAKESPAN
+    value: float | None = None  # None for the goal "makespan"
+
+    @property
+    def score(self) -> float:
+        """The goal's value."""
+        return self.makespan if self.value is None else self.value
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +73,7 @@ class Experiment:
     contenders: Sequence[Contender]
     runs: int = 10
     time_limit: float | None = None
+    goal: str = MAKESPAN
 
     def __post_init__(self) -> None:
         whole_number(self.runs, "The number of runs", 1, 10_000)
@@ -80,6 +91,7 @@ class Experiment:
                     params=params,
                     seed=seed,
                     time_limit=self.time_limit,
+                    goal=self.goal,
                 ),
             )
             for seed in range(1, self.runs + 1)
@@ -114,6 +126,7 @@ def estimate(request: Request) -> float:
     params, size = request.params, request.instance.operation_count
     if params.iterations is None:
         return request.time_limit or 0.0
+    size *= 1 if request.kind == "plain" else _REAL_SHOP_FACTOR
     if method_named(request.method).local_search:
         seconds = params.iterations * size * _HYBRID_PACE
     else:
@@ -142,9 +155,11 @@ def finished(trial: Trial, result: Result) -> Run:
         seconds=result.seconds,
         evaluations=result.evaluations,
         first_best=result.curve[0].best,
-        evaluations_to_best=next(p.evaluations for p in result.curve if p.best == result.makespan),
+        evaluations_to_best=next(p.evaluations for p in result.curve if p.best == result.value),
         settings=trial.settings,
         curve=result.curve,
+        goal=result.goal,
+        value=None if result.goal == MAKESPAN else result.value,
     )
 
 

@@ -18,19 +18,20 @@ from ihs.formats.json_values import (
     whole_field,
 )
 from ihs.formats.project_file import FORMAT, check_project, project_bytes, project_fields
-from ihs.formats.result_json import result_document, result_from
+from ihs.formats.result_json import goal_value, result_document, result_from
 from ihs.formats.scenario_json import scenario_document, scenario_from
 from ihs.formats.sources import Source, project_source
-from ihs.model.bounds import lower_bound
 from ihs.model.changes import apply_scenario, machines_with_lost_work
 from ihs.model.checker import check
 from ihs.model.errors import InputError, at
+from ihs.model.goals import worth
 from ihs.model.instance import Instance
+from ihs.model.judging import judged
 from ihs.model.limits import MAX_HORIZON
 from ihs.model.result import Result
 from ihs.model.scenario import RemoveMachine, Scenario
 from ihs.model.schedule import Schedule, Task
-from ihs.model.times import exact_time, rounded
+from ihs.model.times import exact_time
 from ihs.studies.what_if import WhatIf
 
 MOST_RUNS = 12
@@ -65,7 +66,7 @@ class Project(NamedTuple):
 def project_document(project: Project, by_name: bool = False) -> Fields:
     """With `by_name`, a sample or library instance is named and not written out."""
     source, instance = project.source, project.source.reading.instance
-    return {
+    document: Fields = {
         "format": FORMAT,
         "version": 1,
         "shop": (by_name and source.public_name) or instance_document(instance),
@@ -88,10 +89,19 @@ def project_document(project: Project, by_name: bool = False) -> Fields:
                 ),
                 "do_nothing": answer.do_nothing,
                 "unchanged": answer.unchanged,
+                **(
+                    {}
+                    if answer.late_if_nothing is None
+                    else {"late_if_nothing": answer.late_if_nothing}
+                ),
             }
             for answer in project.answers
         ],
     }
+    parts = [document["shop"], document["draft"], *document["runs"]]
+    parts += [answer[key] for answer in document["answers"] for key in ("scenario", "result")]
+    is_later = any(isinstance(part, dict) and part["version"] > 1 for part in parts)
+    return document | {"version": 1 + (is_later or "goal" in project.settings)}
 
 
 def project_from(document: Any, gate: Gate) -> Project:
@@ -148,19 +158,22 @@ def _answer(instance: Instance, item: Any, place: int, gate: Gate) -> WhatIf:
         baseline = _unpacked(instance, required(fields, "baseline"))
         changed, lost = apply_scenario(instance, baseline, scenario)
         gate.admit(changed)
-        nothing = fields.get("do_nothing")
+        nothing, late = fields.get("do_nothing"), fields.get("late_if_nothing")
+        result = _unpacked_result(
+            changed,
+            as_object(required(fields, "result"), "'result'"),
+            _places(instance, baseline, scenario),
+        )
         return WhatIf(
             scenario=scenario,
             baseline=baseline,
             instance=changed,
-            result=_unpacked_result(
-                changed,
-                as_object(required(fields, "result"), "'result'"),
-                _places(instance, baseline, scenario),
-            ),
-            do_nothing=None if nothing is None else exact_time(nothing, most=MAX_HORIZON),
-            unchanged=exact_time(required(fields, "unchanged"), most=MAX_HORIZON),
+            result=result,
+            do_nothing=None if nothing is None else goal_value(nothing, "'do_nothing'"),
+            unchanged=goal_value(required(fields, "unchanged"), "'unchanged'"),
             lost=lost,
+            before=worth(instance, baseline, result.goal).value,
+            late_if_nothing=None if late is None else as_whole(late, "'late_if_nothing'"),
         )
 
 
@@ -175,14 +188,8 @@ def _packed_result(
 def _unpacked_result(
     instance: Instance, fields: Fields, places: Sequence[str] | None = None
 ) -> Result:
-    schedule, bound = (
-        _unpacked(instance, required(fields, "schedule"), places),
-        lower_bound(instance),
-    )
-    result = replace(result_from(fields | {"schedule": []}), schedule=schedule, lower_bound=bound)
-    if result.status == "optimal" and schedule.makespan > bound:
-        return replace(result, status="finished")
-    return result
+    schedule = _unpacked(instance, required(fields, "schedule"), places)
+    return judged(instance, replace(result_from(fields | {"schedule": []}), schedule=schedule))
 
 
 def _packed(instance: Instance, schedule: Schedule, places: Sequence[str] | None = None) -> Fields:
@@ -199,14 +206,17 @@ def _unpacked(instance: Instance, packed: Any, places: Sequence[str] | None = No
     )
     if not len(machines) == len(starts) == instance.operation_count:
         raise InputError("the schedule belongs to another shop.")
-    tasks = []
+    tasks, reported = [], {(pin.job, pin.operation): pin.end for pin in instance.pins}
     for (job, number, times), place, given in zip(
         instance.operations(), machines, starts, strict=True
     ):
         if as_whole(place, "a machine's place") >= len(places):
             raise InputError("the schedule belongs to another shop.")
         machine, start = places[int(place)], exact_time(given, "the start", MAX_HORIZON)
-        tasks.append(Task(job.name, number, machine, start, rounded(start + times.get(machine, 0))))
+        end = reported.get((job.name, number))
+        if end is None:
+            end = instance.end_of(machine, start, times[machine]) if machine in times else start
+        tasks.append(Task(job.name, number, machine, start, end))
     if violations := check(instance, Schedule(tasks)):
         raise InputError(f"the schedule is not feasible. {violations[0]}")
-    return Schedule(tasks)
+    return Schedule(tasks).of(instance)

@@ -7,15 +7,27 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ihs.formats.csv_files import csv_bytes, inert
+from ihs.formats.result_json import goal_value
 from ihs.model.errors import InputError, quoted
+from ihs.model.goals import MAKESPAN
 from ihs.model.times import rounded
 from ihs.studies.experiments import Run, Trial
 
-_COLUMNS = list(Run._fields[:-1])
+_COLUMNS = list(Run._fields[: Run._fields.index("curve")])
+_WITH_GOAL = [*_COLUMNS, "goal", "value"]
 
 
-def write_runs(runs: Iterable[Run]) -> bytes:
-    return csv_bytes([_COLUMNS, *(run[:-1] for run in runs)])
+def _columns(goals: Iterable[str]) -> list[str]:
+    return _COLUMNS if set(goals) <= {MAKESPAN} else _WITH_GOAL
+
+
+def _row(run: Run, columns: list[str]) -> list[object]:
+    return [run.score if column == "value" else getattr(run, column) for column in columns]
+
+
+def write_runs(runs: Sequence[Run]) -> bytes:
+    columns = _columns(run.goal for run in runs)
+    return csv_bytes([columns, *(_row(run, columns) for run in runs)])
 
 
 class RunLog:
@@ -23,9 +35,10 @@ class RunLog:
 
     def __init__(self, path: Path, trials: Sequence[Trial]) -> None:
         self._path = path
+        self._columns = _columns(trial.request.goal for trial in trials)
         content = path.read_bytes() if path.exists() else b""
         whole = content[: content.rfind(b"\n") + 1]  # a crash may have torn the last row
-        if not whole and not _lines([_COLUMNS]).startswith(content):
+        if not whole and not _lines([self._columns]).startswith(content):
             raise self._refusal("is no file of runs")
         stored = self._parse(whole)
         settings = {trial.settings for trial in trials}
@@ -44,42 +57,47 @@ class RunLog:
                 self.missing.append(trial)
         with path.open("ab") as file:
             file.truncate(len(whole))
-            file.write(b"" if whole else _lines([_COLUMNS]))
+            file.write(b"" if whole else _lines([self._columns]))
 
     def add(self, run: Run) -> None:
         with self._path.open("ab") as file:
-            file.write(_lines([run[:-1]]))
+            file.write(_lines([_row(run, self._columns)]))
             file.flush()
             os.fsync(file.fileno())
 
     def _parse(self, content: bytes) -> list[Run]:
         try:
-            header, *rows = list(csv.reader(io.StringIO(content.decode("utf-8-sig")))) or [_COLUMNS]
-            if header != _COLUMNS:
+            header, *rows = list(csv.reader(io.StringIO(content.decode("utf-8-sig")))) or [
+                self._columns
+            ]
+            if header not in (_COLUMNS, _WITH_GOAL):
                 raise ValueError(header)
-            return [_run(row) for row in rows if row]
+            runs = [_run(dict(zip(header, row, strict=True))) for row in rows if row]
         except (ValueError, OverflowError, csv.Error):
             raise self._refusal("is no file of runs, or is damaged") from None
+        if header != self._columns:
+            raise self._refusal("is for runs with another goal")
+        return runs
 
     def _refusal(self, cause: str) -> InputError:
         return InputError(f"{quoted(self._path.name)} {cause}. Choose another file for --output.")
 
 
-def _run(row: list[str]) -> Run:
-    instance, contender, method, seed, makespan, seconds, evaluations, first, to_best, settings = (
-        row
-    )
+def _run(row: dict[str, str]) -> Run:
+    goal = row.get("goal", MAKESPAN)
     return Run(
-        instance=instance,
-        contender=contender,
-        method=method,
-        seed=int(seed),
-        makespan=rounded(float(makespan)),
-        seconds=float(seconds),
-        evaluations=int(evaluations),
-        first_best=rounded(float(first)),
-        evaluations_to_best=int(to_best),
-        settings=settings,
+        instance=row["instance"],
+        contender=row["contender"],
+        method=row["method"],
+        seed=int(row["seed"]),
+        makespan=rounded(float(row["makespan"])),
+        seconds=float(row["seconds"]),
+        evaluations=int(row["evaluations"]),
+        first_best=goal_value(float(row["first_best"]), "first_best"),
+        evaluations_to_best=int(row["evaluations_to_best"]),
+        settings=row["settings"],
+        goal=goal,
+        value=None if goal == MAKESPAN else goal_value(float(row["value"]), "value"),
     )
 
 

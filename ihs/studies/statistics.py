@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean, median
 from typing import NamedTuple
 
+from ihs.model.goals import GOALS, MAKESPAN
 from ihs.model.times import Time
 from ihs.studies.experiments import Run
 from ihs.studies.permutations import p_value
@@ -44,17 +45,17 @@ def summarise(runs: Sequence[Run], best_known: Mapping[str, Time]) -> list[Summa
     rows = []
     for shop, contenders in grouped(runs).items():
         for contender, own in contenders.items():
-            makespans = [run.makespan for run in own]
-            known = best_known.get(shop)
+            scores = [run.score for run in own]
+            known = best_known.get(shop) if own[0].goal == MAKESPAN else None
             rows.append(
                 Summary(
                     shop=shop,
                     contender=contender,
                     runs=len(own),
-                    best=min(makespans),
-                    mean=round(fmean(makespans), 2),
-                    worst=max(makespans),
-                    deviation=round(100 * (fmean(makespans) / known - 1), 2) if known else None,
+                    best=min(scores),
+                    mean=round(fmean(scores), 2),
+                    worst=max(scores),
+                    deviation=round(100 * (fmean(scores) / known - 1), 2) if known else None,
                     first_best=round(fmean(run.first_best for run in own), 2),
                     harmonies_to_best=round(median(run.evaluations_to_best for run in own)),
                     seconds=round(fmean(run.seconds for run in own), 2),
@@ -64,15 +65,16 @@ def summarise(runs: Sequence[Run], best_known: Mapping[str, Time]) -> list[Summa
 
 
 def rank_test(runs: Mapping[str, Sequence[Run]]) -> str:
-    """Compare the contenders' makespans on one shop, and say in a sentence what that shows."""
+    """Compare the contenders' values on one shop, and say in a sentence what that shows."""
     from scipy import stats  # a second of start-up that other work can spare
 
-    samples = {contender: [run.makespan for run in own] for contender, own in runs.items()}
+    samples = {contender: [run.score for run in own] for contender, own in runs.items()}
     if len(samples) < 2 or min(map(len, samples.values())) < _FEWEST_RUNS:
         return f"A rank test needs two contenders with at least {_FEWEST_RUNS} runs each."
     values = [value for sample in samples.values() for value in sample]
     if len(set(values)) == 1:
-        return "Every run gave the same makespan, so there is no difference to test."
+        measure = GOALS[next(iter(runs.values()))[0].goal].measure.lower()
+        return f"Every run gave the same {measure}, so there is no difference to test."
     rank = dict(zip(values, stats.rankdata(values), strict=True))
     p = p_value(tuple(tuple(rank[value] for value in own) for own in samples.values()))
     name = "Mann-Whitney U" if len(samples) == 2 else "Kruskal-Wallis"

@@ -17,7 +17,6 @@ MESSAGES = {
     "orb7_stray_token.fjs": "Line 11: job 10 has 1 extra number",
     "wide_1000_second_sheet.xlsx": "The sheet .* was read.*1000 was read as not eligible",
     "decimal_machine_types.xlsx": "no known layout.*long.*wide.*template",
-    "refuse_setup_times.fjs": "Line 5: .*sequence-dependent setup times",
     "refuse_assembly_DAFJS01": "assembly precedences",
     "refuse_wrong_op_counts.txt": "Line 2: job 1 declares 5 operations but holds 3",
     "refuse_gbk_routing.csv": "'time' holds units or ranges .*line 2 '4h', line 3 '480-660min'",

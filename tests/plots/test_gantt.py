@@ -5,6 +5,7 @@ from ihs import Downtime, Instance, Job, Task
 from ihs.plots.gantt import Look, gantt
 from ihs.plots.report import write_report
 from ihs.plots.shop import time_table
+from tests.real_shops import WEEK
 from tests.shops import HOSTILE_SHOP, SMALL, SMALL_PLAN
 
 
@@ -53,3 +54,30 @@ def test_the_report_holds_everything_and_loads_nothing():
     assert "<td>4711</td>" in report and "HMCR 0.97" in report
     assert report.count('class="plotly-graph-div"') == 3
     assert "<b>x</b>" not in report and "<script src" not in report
+
+
+def test_a_real_shop_has_dates_and_tells_work_from_all_else():
+    job = WEEK.jobs[0]
+    black = replace(
+        job,
+        name="B",
+        operations=[ihs.Operation({"Booth": 400}, family="black")],
+        release=1200,
+        due=0,
+    )
+    shop = replace(WEEK, jobs=[job, black])
+    schedule = ihs.solve(shop, iterations=20).schedule
+    chart = gantt(shop, schedule, Look(folded=True)).to_dict()
+    traces = {trace.get("name"): trace for trace in chart["data"]}
+    assert traces.keys() >= {"Paused", "Set-up", "Changeover", "Wait", "No shift"}
+    assert (traces["Paused"]["base"][0], traces["Paused"]["x"][0]) == (
+        "2027-01-04 16:00:00",
+        16 * 3_600_000,
+    )
+    assert sum(chart["data"][0]["x"]) == (60 + 430 + 90 + 120 + 400) * 60_000
+    axis = chart["layout"]["xaxis"]
+    assert (axis["type"], axis["rangebreaks"][1]["bounds"]) == (
+        "date",
+        ["2027-01-04 16:00:00", "2027-01-05 08:00:00"],
+    )
+    assert ihs.gantt(shop, schedule).layout.xaxis.type == "date"

@@ -3,14 +3,16 @@ import pytest
 from hypothesis import given, settings
 
 import ihs
+from benchmarks.random_shops import real_shop
 from ihs.jit import COMPILED
 from ihs.model.arrays import NEVER, Flattened, Plan
 from ihs.model.bounds import bound_of
 from ihs.model.generate import random_shop
 from ihs.search.hybrid.compose import Composer
 from ihs.search.hybrid.elite import Elite, Member
-from ihs.search.hybrid.graph import build, new_graph, retime
+from ihs.search.hybrid.graph import build, new_graph
 from ihs.search.hybrid.moves import Rules, critical_path
+from ihs.search.hybrid.paths import retime
 from ihs.search.hybrid.tabu import begin_walk, choose_move, move, new_walk
 from tests.shops import SEEDS, optimum, shops
 
@@ -19,7 +21,7 @@ pytestmark = pytest.mark.kernels
 FULL_RUN = ihs.Params(stop_at_bound=False)
 
 
-@given(shops(), SEEDS)
+@given(shops() | SEEDS.map(lambda seed: real_shop(seed, 16)), SEEDS)
 def test_moves_make_no_cycle_and_leave_heads_and_tails_as_if_fresh(instance, seed):
     flat, rng = Flattened(instance), np.random.default_rng(seed)
     shop, count = flat.shop, flat.shop.operations

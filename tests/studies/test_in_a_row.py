@@ -5,6 +5,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import ihs
+from benchmarks.random_shops import real_shop
 from ihs import InputError, Instance, Job
 from ihs.dashboard.server.limits import HostLimits
 from ihs.dashboard.visit.gate import HostGate
@@ -28,7 +29,7 @@ from ihs.studies.bottleneck import rank_machines
 from ihs.studies.project import Project, read_project, write_project
 from ihs.studies.what_if import answer
 from tests.changes import KINDS, changes_of
-from tests.shops import shops
+from tests.shops import SEEDS, shops
 
 GATE = HostGate(HostLimits())
 ONE = Instance(machines=["A"], jobs=[Job("J", [{"A": 10}])])
@@ -100,8 +101,8 @@ def shop_or_refusal(shop, baseline, now, changes):
 
 
 @pytest.mark.slow
-@settings(max_examples=800)
-@given(data=st.data(), now=st.integers(0, 4), way=st.sampled_from(list(WAYS)))
+@settings(max_examples=1200)
+@given(data=st.data(), now=st.integers(0, 4) | st.integers(5, 14), way=st.sampled_from(list(WAYS)))
 def test_two_in_a_row_equal_one(data, now, way):
     def some_changes(*among):
         return [
@@ -109,7 +110,7 @@ def test_two_in_a_row_equal_one(data, now, way):
             for kind in data.draw(st.lists(st.sampled_from(KINDS), min_size=1, max_size=2))
         ]
 
-    shop = data.draw(shops(jobs=2, operations=2))
+    shop = data.draw(shops(jobs=2, operations=2) | SEEDS.map(lambda seed: real_shop(seed, 5)))
     now += shop.now
     baseline, first = (
         ihs.solve(shop, iterations=0, params=ihs.Params(hms=2)).schedule,

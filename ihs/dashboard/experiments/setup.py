@@ -1,6 +1,6 @@
 """Set an experiment up, from the paper or one's own, and start it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -15,7 +15,9 @@ from ihs.formats.samples import SAMPLES
 from ihs.formats.sources import Source, open_named
 from ihs.jit import COMPILED
 from ihs.model.errors import InputError, quoted
+from ihs.model.goals import GOALS, MAKESPAN, goal_for
 from ihs.model.times import Time
+from ihs.plots.curves import Measure, measure_of
 from ihs.search.methods import METHODS
 from ihs.search.params import Params
 from ihs.studies.experiments import (
@@ -48,7 +50,8 @@ class Study:
 
     title: str
     total: int
-    best_known: dict[str, Time]
+    best_known: Mapping[str, Time]
+    measures: dict[str, Measure]  # by shop
     runs: list[Run] = field(default_factory=list)
 
 
@@ -67,7 +70,9 @@ def _start(
         )
     trials, cores = experiment.trials(), server().pool.cores
     named = zip(experiment.instances, sources, strict=True)
-    study = Study(title, len(trials), {shop.name: s.entry.upper for shop, s in named if s.entry})
+    known = {shop.name: source.entry.upper for shop, source in named if source.entry}
+    measures = {s.name: measure_of(s, goal_for(s, experiment.goal)) for s in experiment.instances}
+    study = Study(title, len(trials), known, measures)
 
     def steps() -> Iterator[Study]:
         for ended in run_trials(trials, cores):
@@ -160,8 +165,13 @@ def own_experiment(workspace: Workspace) -> None:
             contenders = [with_budget(contender, harmonies) for contender in contenders]
         sources = [workspace.source if name == _OWN_SHOP else _opened(name) for name in names]
         instances = distinctly_named([source.reading.instance for source in sources])
+        goal = MAKESPAN
+        if any(instance.has_due_dates for instance in instances):
+            goal = st.selectbox(
+                "Goal", list(GOALS), format_func=lambda name: GOALS[name].title, **_kept("goal")
+            )
         experiment = Experiment(
-            instances=instances, contenders=contenders, runs=runs, time_limit=seconds
+            instances=instances, contenders=contenders, runs=runs, time_limit=seconds, goal=goal
         )
 
         def start() -> None:

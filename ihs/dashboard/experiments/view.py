@@ -30,9 +30,9 @@ def show_results(study: Study) -> None:
         shop = st.selectbox("Shop in the charts", list(groups), key="charted_shop", width=260)
     left, right = st.columns([3, 2])
     with left:
-        chart(bands(groups[shop]), "bands")
+        chart(bands(groups[shop], study.measures[shop]), "bands")
     with right:
-        chart(boxes(groups[shop]), "boxes")
+        chart(boxes(groups[shop], study.measures[shop]), "boxes")
     st.markdown(literal(rank_test(groups[shop])))
     table([dict(zip(TITLES, row, strict=True)) for row in summarise(runs, study.best_known)])
 

@@ -3,14 +3,15 @@
 import streamlit as st
 
 from ihs.dashboard.frame.widgets import show_error
-from ihs.dashboard.visit.settings import current_settings
+from ihs.dashboard.visit.settings import current_goal, current_settings
 from ihs.dashboard.visit.workspace import Workspace
-from ihs.model.schedule import Schedule
+from ihs.model.result import Result
+from ihs.model.wording import phrase
 from ihs.search.run import Request
 from ihs.studies.project import SolvedRun
 
 
-def quick_solve(workspace: Workspace, seconds: float, start: Schedule | None = None) -> None:
+def quick_solve(workspace: Workspace, seconds: float, start: Result | None = None) -> None:
     # Each improvement gets its own seed, or one that found nothing would find nothing again.
     seed = current_settings()["seed"] + max((run.number for run in workspace.work.runs), default=0)
     with workspace.reporting("solve"):
@@ -20,7 +21,8 @@ def quick_solve(workspace: Workspace, seconds: float, start: Schedule | None = N
                 method="hybrid",
                 seed=seed,
                 time_limit=seconds,
-                start=start,
+                start=start.schedule if start else None,
+                goal=start.goal if start else current_goal(workspace.instance),
             )
         )
 
@@ -59,7 +61,9 @@ def run_picker(workspace: Workspace, shown: SolvedRun, label: str) -> None:
         workspace.work.shown = runs[st.session_state["shown_run"]]
 
     def title(number: int) -> str:
-        return f"Run {number}: {runs[number].result.makespan} ({runs[number].result.method})"
+        result = runs[number].result
+        value = phrase(workspace.instance, result.goal, result.value)
+        return f"Run {number}: {value} ({result.method})"
 
     st.session_state["shown_run"] = shown.number
     st.selectbox(
@@ -68,5 +72,5 @@ def run_picker(workspace: Workspace, shown: SolvedRun, label: str) -> None:
         format_func=title,
         key="shown_run",
         on_change=chosen,
-        width=220,
+        width=300 if workspace.instance.clock else 220,
     )

@@ -19,7 +19,7 @@ def restore(workspace: Workspace, project: Project) -> None:
     workspace.switch_to(project.source)
     work = workspace.work
     work.runs, work.shown, work.answers = list(project.runs), project.shown, list(project.answers)
-    apply_settings(project.settings)
+    apply_settings({"goal": None, **project.settings})
     load_scenario(workspace, project.draft)
 
 
@@ -41,7 +41,7 @@ def share_button(workspace: Workspace) -> None:
     work = workspace.work
     project = Project(
         workspace.source,
-        current_settings(),
+        current_settings(workspace.instance),
         work.runs,
         work.shown,
         current_scenario(workspace),

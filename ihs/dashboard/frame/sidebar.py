@@ -117,5 +117,5 @@ def _guesses(workspace: Workspace) -> None:
 
 def _show_run(job: Job[Any]) -> None:
     progress = job.latest
-    text = f"Searching: best {progress.best}" if progress else "Starting"
+    text = f"Searching: best {progress.best_in_words}" if progress else "Starting"
     progress_bar(job, progress.fraction if progress else 0.0, text, "solve")

@@ -13,6 +13,7 @@ from ihs.dashboard.server.common import server
 from ihs.dashboard.server.pool import Job
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.shop_files import file_name
+from ihs.formats.work_lists import Columns
 from ihs.model.instance import Instance
 from ihs.model.result import Result
 from ihs.plots.result_files import RESULT_FORMATS
@@ -54,10 +55,32 @@ def figures(values: dict[str, object], helps: dict[str, str] | None = None) -> N
             st.metric(label, str(value), help=(helps or {}).get(label), width="content")
 
 
-def table(rows: Sequence[Mapping[str, object]]) -> None:
+def table(rows: Sequence[Mapping[str, object]] | Columns) -> None:
     """Columns that are empty throughout are left out."""
     frame = pd.DataFrame(rows).dropna(axis="columns", how="all")
-    st.dataframe(frame, hide_index=True, placeholder="")
+    st.dataframe(frame, hide_index=True, placeholder="", column_config=date_columns(frame))
+
+
+def date_columns(frame: pd.DataFrame) -> dict[str, Any]:
+    dated = frame.select_dtypes("datetime").columns
+    return {
+        title: st.column_config.DatetimeColumn(format="ddd D MMM YYYY HH:mm") for title in dated
+    }
+
+
+def fold_toggle(shop: Instance) -> bool:
+    """Whether charts leave out the time in which nothing works."""
+    return bool(shop.shifts) and st.toggle(
+        "Fold time off",
+        True,
+        key="folds",
+        persist_state="session",
+        help="Leaves out nights, weekends and holidays in which nothing works.",
+    )
+
+
+def is_folded() -> bool:
+    return bool(st.session_state.get("folds", True))
 
 
 def download(label: str, make: Callable[[], bytes], name: str, extension: str) -> None:

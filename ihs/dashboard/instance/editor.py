@@ -9,8 +9,9 @@ import streamlit as st
 
 from ihs.dashboard.frame.sidebar import read_upload
 from ihs.dashboard.frame.time_columns import time_columns
-from ihs.dashboard.frame.widgets import show_error
+from ihs.dashboard.frame.widgets import date_columns, show_error
 from ihs.dashboard.instance.shop_table import (
+    ORIGIN,
     from_table,
     to_table,
     with_machine_renamed,
@@ -41,10 +42,14 @@ def edit_table(workspace: Workspace) -> None:
         "the bottom; operations go by their numbers, so 2.5 comes between 2 and 3. To delete rows, "
         "tick them on the left and press Delete."
     )
-    columns = time_columns(instance.machines)
+    if instance.extras:
+        unit = f"Times are in {instance.clock.unit}s. " if instance.clock else ""
+        st.caption(f"{unit}What this table does not show, such as shifts and set-ups, is kept.")
+    shown = to_table(instance)
+    columns = time_columns(instance.machines) | date_columns(shown) | {ORIGIN: None}
     columns["Job"] = st.column_config.TextColumn(pinned=True)
     table: pd.DataFrame = st.data_editor(
-        to_table(instance),
+        shown,
         key=f"editor_{digest}",
         num_rows="dynamic",
         hide_index=True,

@@ -1,15 +1,22 @@
 """A shop as the editor's table, and back."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ihs.dashboard.frame.time_columns import machine_columns, operations_in
+from ihs.formats.work_lists import Columns, moment
+from ihs.model import rules
 from ihs.model.errors import InputError, at, quoted
-from ihs.model.instance import Instance, Job
+from ihs.model.instance import Instance, Job, Operation
 from ihs.model.times import Time
+
+#: A hidden column with the row that an operation had, by which it keeps what is not shown.
+ORIGIN = "origin"
 
 
 def to_table(instance: Instance) -> pd.DataFrame:
@@ -20,83 +27,119 @@ def to_table(instance: Instance) -> pd.DataFrame:
         for machine, time in operation.items():
             times[row, place[machine]] = time
     dates = [
-        (job.release or None, job.due) if number == 1 else (None, None) for job, number, _ in rows
+        [
+            moment(instance, time)
+            for time in ((job.release or None, job.due) if number == 1 else (None, None))
+        ]
+        for job, number, _ in rows
     ]
+    keys: Columns = {
+        "Job": [row[0].name for row in rows],
+        "Operation": [float(row[1]) for row in rows],
+    }
+    if any(names := [operation.name for _, _, operation in rows]):
+        keys["Name"] = names
+    if any(job.extras for job in instance.jobs):
+        keys[ORIGIN] = [float(row) for row in range(len(rows))]
     parts = [
-        pd.DataFrame(
-            {"Job": [row[0].name for row in rows], "Operation": [float(row[1]) for row in rows]}
-        ),
+        pd.DataFrame(keys),
         pd.DataFrame(times, columns=machine_columns(instance.machines)),
-        pd.DataFrame(dates, columns=["Release", "Due"], dtype=float),
+        pd.DataFrame(
+            dates,
+            columns=["Release", "Due"],
+            dtype="datetime64[us]" if instance.dated_clock else float,
+        ),
     ]
     return pd.concat(parts, axis="columns")
 
 
 def from_table(instance: Instance, table: pd.DataFrame) -> Instance:
     """The shop with the table's jobs. A blank job is the one above; a blank number comes last."""
-    steps: dict[str, dict[tuple[float, int], dict[str, Time]]] = {}
-    dates: dict[tuple[str, str], float] = {}
-    numbers = table[["Operation", "Release", "Due"]].to_numpy(float, na_value=np.nan).tolist()
-    rows = zip(table["Job"], numbers, operations_in(table, instance.machines), strict=True)
+    steps: dict[str, dict[tuple[float, int], Operation]] = {}
+    dates: dict[tuple[str, str], Time] = {}
+    before, models = list(instance.operations()), dict(instance.job_by_name)
+    rows = zip(table.to_dict("records"), operations_in(table, instance.machines), strict=True)
     job = ""
-    for row, (name, (number, release, due), times) in enumerate(rows, 1):
-        is_named = isinstance(name, str) and bool(name.strip())
-        if not is_named and not times and math.isnan(number):
+    for place, (cells, times) in enumerate(rows, 1):
+        row = {str(title): cell for title, cell in cells.items() if not pd.isna(cell)}
+        is_named = bool(str(row.get("Job", "")).strip())
+        if not is_named and not times and "Operation" not in row:
             continue
-        job = name if is_named else job
-        with at(f"Row {row}"):
+        job = row["Job"] if is_named else job
+        with at(f"Row {place}"):
             if not job:
                 raise InputError("the job needs a name.")
             if not times:
                 raise InputError(f"no machine can do this operation of {quoted(job)}.")
-            key = (math.inf, row) if math.isnan(number) else (number, 0)
-            if steps.setdefault(job, {}).setdefault(key, times) is not times:
-                raise InputError(f"{quoted(job)} has two operations numbered {number:g}.")
-            for kind, date in (("release", release), ("due", due)):
-                if not math.isnan(date) and dates.setdefault((job, kind), date) != date:
-                    raise InputError(f"{quoted(job)} has two {kind} times.")
+            details: dict[str, Any] = {}
+            if ORIGIN in row:
+                model, _, operation = before[int(row[ORIGIN])]
+                details = operation.with_times(times).details
+                models.setdefault(job, model)
+            details["name"] = row["Name"] if str(row.get("Name", "")).strip() else None
+            operation = Operation(times, **details)
+            key = (row["Operation"], 0) if "Operation" in row else (math.inf, place)
+            if steps.setdefault(job, {}).setdefault(key, operation) is not operation:
+                raise InputError(f"{quoted(job)} has two operations numbered {key[0]:g}.")
+            for kind in row.keys() & {"Release", "Due"}:
+                time = _time(instance, row[kind], models.get(job), kind.lower())
+                if dates.setdefault((job, kind), time) != time:
+                    raise InputError(f"{quoted(job)} has two {kind.lower()} times.")
     jobs = [
-        Job(
-            name,
-            [own[key] for key in sorted(own)],
-            dates.get((name, "release"), 0),
-            dates.get((name, "due")),
+        replace(
+            models.get(name) or Job(name, list(own.values())),
+            name=name,
+            operations=[own[key] for key in sorted(own)],
+            release=dates.get((name, "Release"), 0),
+            due=dates.get((name, "Due")),
         )
         for name, own in steps.items()
     ]
     return replace(instance, jobs=jobs)
 
 
-def with_machine_renamed(instance: Instance, old: str, new: str) -> Instance:
-    def renamed(machine: str) -> str:
-        return new if machine == old else machine
+def _time(instance: Instance, cell: Any, job: Job | None, kind: str) -> Time:
+    if not (clock := instance.dated_clock):
+        return float(cell)
+    typed, old = pd.Timestamp(cell).to_pydatetime(), getattr(job, kind, None)
+    if typed < clock.date_of(0):
+        raise InputError(f"the {kind} date lies before the plan's start, {instance.when(0)}.")
+    # A date holds only seconds, so one that was left alone keeps its exact time.
+    return old if old is not None and clock.date_of(old) == typed else clock.time_of(typed)
 
-    return replace(
-        instance,
-        machines=[renamed(machine) for machine in instance.machines],
-        jobs=[
-            replace(
-                job, operations=[{renamed(m): t for m, t in op.items()} for op in job.operations]
-            )
-            for job in instance.jobs
-        ],
-        downtime=[replace(period, machine=renamed(period.machine)) for period in instance.downtime],
-        pins=[replace(pin, machine=renamed(pin.machine)) for pin in instance.pins],
-        removed=[renamed(machine) for machine in instance.removed],
-    )
+
+def with_machine_renamed(instance: Instance, old: str, new: str) -> Instance:
+    return _with_machine_as(instance, old, [new])
 
 
 def without_machine(instance: Instance, gone: str) -> Instance:
+    return _with_machine_as(instance, gone, [])
+
+
+def _with_machine_as(instance: Instance, old: str, new: list[str]) -> Instance:
+    def names(machine: str) -> list[str]:
+        return new if machine == old else [machine]
+
+    def moved(times: Mapping[str, Time]) -> dict[str, Time]:
+        return {name: time for machine, time in times.items() for name in names(machine)}
+
+    def operation(job: Job, number: int, own: Operation) -> Operation:
+        with at(f"Job {quoted(job.name)}, operation {number}"):
+            return own.with_times(moved(own), moved(own.setup))
+
     return replace(
         instance,
-        machines=[machine for machine in instance.machines if machine != gone],
+        machines=[name for machine in instance.machines for name in names(machine)],
         jobs=[
             replace(
-                job,
-                operations=[{m: t for m, t in op.items() if m != gone} for op in job.operations],
+                job, operations=[operation(job, *each) for each in enumerate(job.operations, 1)]
             )
             for job in instance.jobs
         ],
-        downtime=[period for period in instance.downtime if period.machine != gone],
-        removed=[machine for machine in instance.removed if machine != gone],
+        downtime=[replace(p, machine=name) for p in instance.downtime for name in names(p.machine)],
+        overtime=[replace(p, machine=name) for p in instance.overtime for name in names(p.machine)],
+        pins=[replace(pin, machine=[*names(pin.machine), old][0]) for pin in instance.pins],
+        removed=[name for machine in instance.removed for name in names(machine)],
+        shifts=rules.with_machine_renamed(instance.shifts, {old: new}),
+        changeovers=rules.with_machine_renamed(instance.changeovers, {old: new}),
     )

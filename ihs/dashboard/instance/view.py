@@ -32,7 +32,7 @@ def show_figures(workspace: Workspace) -> None:
             "Machines": len(instance.machines),
             "Operations": f"{instance.operation_count:,}",
             "Flexibility": f"{instance.flexibility:.2f}",
-            "Lower bound": _bound(instance.digest, instance),
+            "Lower bound": instance.when(_bound(instance.digest, instance)),
             **({"Best known": entry.upper} if entry else {}),
         },
         {

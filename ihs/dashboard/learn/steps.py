@@ -26,12 +26,14 @@ def choose_lesson(instance: Instance) -> Lesson:
         st.session_state["example"] = st.session_state.get("example", 1) + 1
 
     st.button("Another example", icon=":material/casino:", on_click=another)
-    is_small = instance.operation_count <= _MOST_OPERATIONS and not instance.pins
+    is_small = instance.operation_count <= _MOST_OPERATIONS and not (
+        instance.pins or instance.clock or instance.is_timed
+    )
     uses_own = st.toggle(
         "Use my shop",
         is_small,
         disabled=not is_small,
-        help=f"For shops of up to {_MOST_OPERATIONS} operations. Otherwise a sample is used.",
+        help=f"For plain shops of up to {_MOST_OPERATIONS} operations. Otherwise a sample is used.",
     )
     shop = instance if uses_own and is_small else sample(TEACHING_SAMPLE)
     return Lesson(shop, st.session_state.get("example", 1))

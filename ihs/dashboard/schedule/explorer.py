@@ -4,8 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from ihs.dashboard.frame.widgets import chart, literal, table
-from ihs.model.analysis import critical_path, job_finishes, late_jobs, machine_use, slack
+from ihs.dashboard.frame.widgets import chart, fold_toggle, literal, table
+from ihs.formats.work_lists import job_columns, task_columns, with_unit
+from ihs.model.analysis import critical_path, machine_use, slack
 from ihs.model.instance import Instance, OperationKey
 from ihs.model.schedule import Schedule
 from ihs.model.times import Time
@@ -23,23 +24,16 @@ def explore(instance: Instance, schedule: Schedule) -> None:
     machines, operations, jobs = st.tabs(["Machines", "Operations", "Jobs"])
     with machines:
         use = {row.machine: row.utilisation for row in machine_use(instance, schedule)}
-        chart(
-            machine_bars(use, "Utilisation: the share of the makespan spent working", True), "use"
-        )
+        whole = "its shifts" if instance.shifts else "the makespan"
+        chart(machine_bars(use, f"Utilisation: the share of {whole} spent working", True), "use")
     with operations:
         st.caption("Slack is how much later an operation could start without delaying the end.")
-        on_path = set(path)
-        frame = schedule.to_frame().rename(columns=str.capitalize)
-        frame["Slack"] = [slacks[task.key] for task in schedule]
-        frame["On the critical path"] = [task.key in on_path for task in schedule]
-        st.dataframe(frame, hide_index=True)
+        on_path, columns = set(path), task_columns(instance, schedule, schedule)
+        columns[with_unit(instance, "Slack")] = [slacks[task.key] for task in schedule]
+        columns["On the critical path"] = [task.key in on_path for task in schedule]
+        table(columns)
     with jobs:
-        ends, late = job_finishes(schedule), late_jobs(instance, schedule)
-        rows = [
-            {"Job": name, "Finish": ends[name], "Due": job.due, "Late by": late.get(name)}
-            for name, job in instance.job_by_name.items()
-        ]
-        table(rows)
+        table(job_columns(instance, schedule))
 
 
 def _gantt(
@@ -85,7 +79,9 @@ def _gantt(
             persist_state="session",
             help="Outlines a chain of operations with no slack. Delay one, and the end is delayed.",
         )
+        folded = fold_toggle(instance)
     look = Look(
+        folded=folded,
         by_job=rows == "By job",
         focus={task.key for task in schedule if task.job == followed} if followed else None,
         outlined=set(path) if shows_path else (),
@@ -95,10 +91,8 @@ def _gantt(
     st.plotly_chart(figure, key="gantt", on_select=clicked, selection_mode="points", config=_TOOLS)
     if followed:
         own = [task for task in schedule if task.job == followed]
-        st.caption(
-            literal(f"{followed} runs from {own[0].start} to {own[-1].end}.")
-            + " Click it again to see all."
-        )
+        start, end = instance.when(own[0].start), instance.when(own[-1].end)
+        st.caption(literal(f"{followed} runs from {start} to {end}. Click it again to see all."))
     else:
         st.caption(
             "Click an operation to follow its job. Drag to zoom in, and double-click to zoom out."

@@ -35,8 +35,8 @@ class RunCache:
 
 
 def _key(request: Request) -> Hashable:
-    digest = request.instance.digest
-    return digest, request.method, request.params, request.seed, request.time_limit, request.start
+    problem = request.instance.digest, request.goal
+    return problem, request.method, request.params, request.seed, request.time_limit, request.start
 
 
 def _rows(result: Result) -> int:

@@ -13,9 +13,12 @@ from ihs.dashboard.visit.settings import (
     PRESETS,
     SLIDERS,
     apply_settings,
+    current_goal,
     current_settings,
     iterations_key,
 )
+from ihs.model.goals import GOALS
+from ihs.model.instance import Instance
 from ihs.search.methods import METHODS
 
 _SWITCHES = {
@@ -30,7 +33,9 @@ def _kept(key: str) -> dict[str, Any]:
     return {"key": key, "persist_state": "session"}
 
 
-def controls() -> None:
+def controls(instance: Instance) -> None:
+    if instance.has_due_dates:
+        _goal(instance)
     settings = current_settings()
     most_seconds = server().limits.max_seconds
     settings["seconds"] = min(settings["seconds"], most_seconds)
@@ -44,7 +49,7 @@ def controls() -> None:
     names = list(dict.fromkeys([*PLAIN_TITLES, *METHODS]))
     method = METHODS[st.selectbox("Method", names, format_func=method_title, **_kept("method"))]
     if method.local_search:
-        st.caption("Adds a tabu search to every new harmony. It tunes itself, and uses all cores.")
+        st.caption("Adds a local search to each new harmony. It tunes itself, and uses all cores.")
         st.number_input("Time limit (seconds)", **seconds, **_kept("seconds"))
     else:
         _presets(settings)
@@ -67,6 +72,21 @@ def controls() -> None:
         for key, (label, explanation) in _SWITCHES.items():
             if key in (*method.uses, "stop_at_bound"):
                 st.toggle(label, help=explanation, **_kept(key))
+
+
+def _goal(instance: Instance) -> None:
+    def chosen() -> None:
+        st.session_state["goal"] = st.session_state["goal_choice"]
+
+    st.session_state["goal_choice"] = goal = current_goal(instance)
+    st.selectbox(
+        "Goal",
+        list(GOALS),
+        format_func=lambda name: GOALS[name].title,
+        key="goal_choice",
+        on_change=chosen,
+    )
+    st.caption(GOALS[goal].meaning)
 
 
 def _presets(settings: dict[str, Any]) -> None:

@@ -6,16 +6,20 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from ihs.dashboard.frame.headline import headline
-from ihs.dashboard.frame.widgets import chart, poll_seconds, progress_bar, table
+from ihs.dashboard.frame.headline import headline, value_title
+from ihs.dashboard.frame.widgets import chart, is_folded, poll_seconds, progress_bar, table
 from ihs.dashboard.server.pool import Job
+from ihs.dashboard.visit.settings import current_goal
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.summary import settings_text, verdict
+from ihs.model.analysis import late_jobs
+from ihs.model.errors import counted
+from ihs.model.goals import GOALS, MAKESPAN, TARDINESS, worth
 from ihs.model.instance import Instance
 from ihs.model.result import Result
 from ihs.model.schedule import Schedule
-from ihs.model.times import Time
-from ihs.plots.curves import convergence
+from ihs.model.wording import measure_name
+from ihs.plots.curves import convergence, measure_of
 from ihs.plots.gantt import Look, gantt
 from ihs.search.params import Params
 from ihs.search.run import Progress
@@ -33,15 +37,27 @@ class _Drawn(NamedTuple):
     at: float
 
 
+def question(instance: Instance) -> str:
+    if current_goal(instance) == MAKESPAN:
+        return "How soon can all the jobs be done?"
+    return "What is the best plan for these orders?"
+
+
 def show_invitation(instance: Instance) -> None:
+    goal = current_goal(instance)
+    aim = "plan that finishes everything soonest" if goal == MAKESPAN else "best plan by your goal"
     st.markdown(
         "Each job is a chain of operations, and each operation can run on one of several machines. "
-        "Press **Run** to search for the plan that finishes everything soonest."
+        f"Press **Run** to search for the {aim}."
     )
     if instance.operation_count <= _MOST_PREVIEWED and not instance.pins:
         guess = _random_plan(instance.digest, instance)
-        st.caption(f"A plan drawn at random, with a colour for each job, ends at {guess.makespan}.")
-        chart(gantt(instance, guess, Look(compact=True)), "preview")
+        end, late = instance.when(guess.makespan), len(late_jobs(instance, guess))
+        st.caption(
+            f"A plan drawn at random, with a colour for each job, ends at {end}"
+            + ("." if goal == MAKESPAN else f", with {counted(late, 'order')} late.")
+        )
+        chart(gantt(instance, guess, Look(compact=True, folded=is_folded())), "preview")
 
 
 @st.cache_resource(max_entries=8, show_spinner=False)
@@ -72,32 +88,46 @@ def show_live(workspace: Workspace, job: Job[Any]) -> None:
 
 def show_run(workspace: Workspace, run: SolvedRun) -> None:
     origin = " It came from the cache." if run.is_cached else ""
-    st.markdown(f"**Run {run.number}.** {verdict(run.result)}{origin}")
+    st.markdown(f"**Run {run.number}.** {verdict(run.result, workspace.instance)}{origin}")
     earlier = [other for other in workspace.work.runs if other.number != run.number]
-    _show_curve(workspace, run.result, run.result.makespan, earlier)
+    _show_curve(workspace, run.result, run.result.value, earlier)
     _show_gantt(workspace.instance, run.result)
 
 
 def _show_curve(
-    workspace: Workspace, state: Progress | Result, best: Time, earlier: Sequence[SolvedRun]
+    workspace: Workspace, state: Progress | Result, best: float, earlier: Sequence[SolvedRun]
 ) -> None:
+    shop, goal = workspace.instance, state.goal
     effort = {"Schedules tried": f"{state.evaluations:,}", "Seconds": f"{state.seconds:.1f}"}
-    headline(workspace, best, state.lower_bound, effort)
-    curves = {f"Run {run.number}": run.result.curve for run in earlier}
-    chart(convergence(state.curve, state.lower_bound, curves, height=230), "curve")
+    headline(
+        workspace,
+        goal,
+        best,
+        state.bound,
+        effort,
+        state.schedule if isinstance(state, Result) else None,
+    )
+    curves = {f"Run {run.number}": run.result.curve for run in earlier if run.result.goal == goal}
+    chart(convergence(state.curve, state.bound, curves, 230, measure_of(shop, goal)), "curve")
 
 
 def _show_gantt(instance: Instance, state: Progress | Result) -> None:
     if instance.operation_count <= _MOST_PREVIEWED:
-        chart(gantt(instance, state.schedule, Look(compact=True)), "best_so_far")
+        chart(
+            gantt(instance, state.schedule, Look(compact=True, folded=is_folded())), "best_so_far"
+        )
 
 
-def show_runs(runs: Sequence[SolvedRun]) -> None:
+def show_runs(shop: Instance, runs: Sequence[SolvedRun]) -> None:
     st.subheader("Runs on this shop", anchor=False)
+    has_goals = any(run.result.goal != MAKESPAN for run in runs)
     rows = [
         {
             "Run": number,
-            "Makespan": result.makespan,
+            **(_by_goal(shop, result) if has_goals else {}),
+            value_title(shop, MAKESPAN): shop.when(result.makespan)
+            if shop.clock
+            else result.makespan,
             "Method": result.method,
             "Seed": result.seed,
             "Seconds": round(result.seconds, 1),
@@ -107,3 +137,11 @@ def show_runs(runs: Sequence[SolvedRun]) -> None:
         for number, result, _, _ in sorted(runs, key=lambda run: -run.number)
     ]
     table(rows)
+
+
+def _by_goal(shop: Instance, result: Result) -> dict[str, object]:
+    return {
+        "Goal": GOALS[result.goal].title,
+        "Orders late": len(late_jobs(shop, result.schedule)),
+        measure_name(shop, TARDINESS): shop.how_long(worth(shop, result.schedule, TARDINESS).value),
+    }

@@ -1,10 +1,14 @@
 """The scenario that a visitor is building. Each shop has its own."""
 
+from datetime import datetime
+from typing import cast
+
 import streamlit as st
 
 from ihs.dashboard.visit.workspace import Workspace
+from ihs.model.instance import Instance
 from ihs.model.scenario import Scenario
-from ihs.model.times import rounded
+from ihs.model.times import Time, rounded
 
 
 def draft_key(workspace: Workspace, name: str) -> str:
@@ -15,12 +19,24 @@ def draft_key(workspace: Workspace, name: str) -> str:
 def current_scenario(workspace: Workspace) -> Scenario:
     changes, now = workspace.work.changes, st.session_state.get(draft_key(workspace, "now"))
     name = st.session_state.get(draft_key(workspace, "name"), "").strip()
-    return Scenario(name=name, now=now and rounded(now), changes=changes)
+    return Scenario(name=name, now=time_typed(workspace.instance, now), changes=changes)
 
 
 def load_scenario(workspace: Workspace, scenario: Scenario) -> None:
     workspace.work.changes = list(scenario.changes)
-    st.session_state[draft_key(workspace, "now")] = (
-        None if scenario.now is None else float(scenario.now)
-    )
+    st.session_state[draft_key(workspace, "now")] = to_type(workspace.instance, scenario.now)
     st.session_state[draft_key(workspace, "name")] = scenario.name
+
+
+def time_typed(shop: Instance, value: datetime | float | None) -> Time | None:
+    """A moment from a field, which holds a date where the shop has dates."""
+    if isinstance(value, datetime) and shop.clock:
+        return shop.clock.time_of(value)
+    return None if value is None else rounded(cast(float, value))
+
+
+def to_type(shop: Instance, time: Time | None) -> datetime | float | None:
+    if time is None:
+        return None
+    clock = shop.dated_clock
+    return clock.date_of(min(time, clock.latest)) if clock else float(time)

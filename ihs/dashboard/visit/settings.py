@@ -8,6 +8,7 @@ import streamlit as st
 
 from ihs.jit import COMPILED
 from ihs.model.errors import InputError, quoted
+from ihs.model.goals import MAKESPAN, TARDINESS, goal_named
 from ihs.model.instance import Instance
 from ihs.search.methods import method_named
 from ihs.search.params import PAPER_HARMONIES, PAPER_ITERATIONS, Params
@@ -64,8 +65,22 @@ if not COMPILED:
     }
 
 
-def current_settings() -> dict[str, Any]:
-    return {key: st.session_state.get(key, default) for key, default in DEFAULTS.items()}
+def current_settings(instance: Instance | None = None) -> dict[str, Any]:
+    """The goal is among them only where it is not the shop's usual one."""
+    settings = {key: st.session_state.get(key, default) for key, default in DEFAULTS.items()}
+    if instance and (goal := current_goal(instance)) != usual_goal(instance):
+        settings["goal"] = goal
+    return settings
+
+
+def usual_goal(instance: Instance) -> str:
+    return TARDINESS if instance.dated_clock and instance.has_due_dates else MAKESPAN
+
+
+def current_goal(instance: Instance) -> str:
+    """Only a shop with due dates offers a choice."""
+    chosen: str | None = st.session_state.get("goal")
+    return chosen if chosen and instance.has_due_dates else usual_goal(instance)
 
 
 def apply_settings(settings: Mapping[str, Any]) -> None:
@@ -91,6 +106,7 @@ def request_for(instance: Instance, settings: Mapping[str, Any]) -> Request:
         params=Params(**values),
         seed=settings["seed"],
         time_limit=settings["seconds" if by_clock else "time_limit"],
+        goal=settings.get("goal", usual_goal(instance)),
     )
 
 
@@ -111,4 +127,4 @@ def held_to_limits(given: Mapping[str, Any], max_seconds: float) -> dict[str, An
             raise InputError(f"The setting {quoted(key)} cannot be {quoted(value)}.")
         settings[key] = value
     method_named(settings["method"])
-    return settings
+    return settings | ({"goal": goal_named(given["goal"])} if "goal" in given else {})

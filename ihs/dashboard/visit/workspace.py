@@ -4,6 +4,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -17,11 +18,12 @@ from ihs.formats.reading import Guess
 from ihs.formats.samples import DEFAULT_SAMPLE
 from ihs.formats.sources import Source, open_named
 from ihs.model.errors import InputError
+from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance
 from ihs.model.result import Result
 from ihs.model.scenario import Change
 from ihs.search.run import Request, Search
-from ihs.search.warmup import is_ready
+from ihs.search.warmup import is_ready, kind_of
 from ihs.studies.bottleneck import Ranking
 from ihs.studies.project import MOST_ANSWERS, MOST_RUNS, SolvedRun
 from ihs.studies.what_if import WhatIf
@@ -128,11 +130,13 @@ class Workspace:
         method: str,
         is_wide: bool = True,
         wind_up: Callable[[], None] | None = None,
+        goal: str = MAKESPAN,
     ) -> None:
         """Hand a job to the server's pool, unless one of its kind is under way."""
         if kind not in self.tasks:
             seconds = server().limits.max_seconds * (1 if kind == "solve" else STUDY_FACTOR)
-            job = Job(self._visitor, steps, seconds + 1, is_wide, wind_up, lambda: is_ready(method))
+            is_compiled = partial(is_ready, method, kind_of(self.instance, goal))
+            job = Job(self._visitor, steps, seconds + 1, is_wide, wind_up, is_compiled)
             self.tasks[kind] = Task(server().pool.submit(job), keep)
             job.begun.wait(_FIRST_SLICE_PATIENCE)  # so that the page has a picture before it polls
 
@@ -160,6 +164,7 @@ class Workspace:
             request.method,
             is_wide,
             search.stop,
+            request.goal,
         )
 
     def collect(self) -> None:

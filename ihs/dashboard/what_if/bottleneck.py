@@ -1,5 +1,6 @@
 """The What-if page's search for the bottleneck."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -9,12 +10,16 @@ from ihs.dashboard.server.common import server
 from ihs.dashboard.server.pool import Job
 from ihs.dashboard.visit.draft import current_scenario
 from ihs.dashboard.visit.workspace import Workspace
-from ihs.model.schedule import Schedule
+from ihs.formats.work_lists import with_unit
+from ihs.model.goals import MAKESPAN
+from ihs.model.instance import Instance
+from ihs.model.result import Result
+from ihs.model.wording import measure_title, phrase
 from ihs.plots.shop import machine_bars
 from ihs.studies.bottleneck import Ranking, rank_machines
 
 
-def bottleneck(workspace: Workspace, baseline: Schedule) -> None:
+def bottleneck(workspace: Workspace, baseline: Result) -> None:
     st.subheader("Where is the bottleneck?", anchor=False)
     work = workspace.work
 
@@ -24,11 +29,13 @@ def bottleneck(workspace: Workspace, baseline: Schedule) -> None:
     def start() -> None:
         now, threads = current_scenario(workspace).now, server().pool.cores
         with workspace.reporting("bottleneck"):
-            steps = rank_machines(workspace.instance, baseline, now, threads=threads)
-            workspace.start("bottleneck", steps, keep, "hybrid")
+            steps = rank_machines(
+                workspace.instance, baseline.schedule, now, threads=threads, goal=baseline.goal
+            )
+            workspace.start("bottleneck", steps, keep, "hybrid", goal=baseline.goal)
 
     if "bottleneck" in workspace.tasks:
-        follow(workspace, "bottleneck", _show_live)
+        follow(workspace, "bottleneck", partial(_show_live, workspace.instance))
         return
     seconds = len(workspace.instance.machines_at_hand) + 1
     st.button(
@@ -36,29 +43,33 @@ def bottleneck(workspace: Workspace, baseline: Schedule) -> None:
     )
     show_error(workspace, "bottleneck")
     if work.ranking:
-        _show(work.ranking)
+        _show(workspace.instance, work.ranking)
 
 
-def _show_live(job: Job[Any]) -> None:
+def _show_live(shop: Instance, job: Job[Any]) -> None:
     ranking = job.latest
     progress_bar(job, ranking.fraction if ranking else 0.0, "Trying each machine", "bottleneck")
     if ranking:
-        _show(ranking)
+        _show(shop, ranking)
 
 
-def _show(ranking: Ranking) -> None:
+def _show(shop: Instance, ranking: Ranking) -> None:
     if not ranking.savings:
         return
-    best = ranking.savings[0]
-    finding = (
-        f"A second {best.machine} saves the most: {best.saved}."
-        if best.saved
-        else "No copy so far saves any time."
+    best, goal = ranking.savings[0], ranking.goal
+    saved = shop.how_long(best.saved) if goal == MAKESPAN else phrase(shop, goal, best.saved)
+    finding = f"A second {best.machine} saves the most: {saved}."
+    if not best.saved:
+        finding = f"No copy so far saves {'any time' if goal == MAKESPAN else 'anything'}."
+    plain = (
+        "the plan has"
+        if goal != MAKESPAN
+        else "all is done by"
+        if shop.dated_clock
+        else "the makespan is"
     )
-    st.markdown(
-        literal(f"{finding} With the same search and no copy, the makespan is {ranking.unchanged}.")
-    )
-    chart(
-        machine_bars({s.machine: s.saved for s in ranking.savings}, "Time saved by a copy"),
-        "savings",
-    )
+    unchanged = phrase(shop, goal, ranking.unchanged)
+    st.markdown(literal(f"{finding} With the same search and no copy, {plain} {unchanged}."))
+    title = with_unit(shop, "Time") if goal == MAKESPAN else measure_title(shop, goal)
+    savings = {saving.machine: saving.saved for saving in ranking.savings}
+    chart(machine_bars(savings, f"{title} saved by a copy"), "savings")

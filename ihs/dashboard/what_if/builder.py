@@ -12,28 +12,29 @@ from ihs.dashboard.server.pool import Job
 from ihs.dashboard.visit.draft import current_scenario, draft_key, load_scenario
 from ihs.dashboard.visit.settings import LEAST_SECONDS, current_settings
 from ihs.dashboard.visit.workspace import Workspace
-from ihs.dashboard.what_if.change_forms import FORMS, Setting, optional_time
+from ihs.dashboard.what_if.change_forms import Setting, forms_for
+from ihs.dashboard.what_if.time_fields import optional_moment
 from ihs.formats.detect import json_in
 from ihs.formats.scenario_json import scenario_from, write_scenario_json
 from ihs.model.changes import apply_scenario
 from ihs.model.errors import at
 from ihs.model.instance import Instance
+from ihs.model.result import Result
 from ihs.model.scenario import Scenario
 from ihs.model.schedule import Schedule
 from ihs.studies.what_if import DEFAULT_SECONDS, WhatIf, answer
 
 
-def builder(workspace: Workspace, baseline: Schedule) -> None:
-    scenario = current_scenario(workspace)
+def builder(workspace: Workspace, result: Result) -> None:
+    scenario, shop, baseline = current_scenario(workspace), workspace.instance, result.schedule
     with workspace.reporting("scenario"):
         server().limits.admit(apply_scenario(workspace.instance, baseline, scenario).instance)
     is_valid = "scenario" not in workspace.errors
 
-    form = FORMS[st.selectbox("What if…", list(FORMS), key="change_kind")]
+    forms = forms_for(shop)
+    form = forms[st.selectbox("What if…", list(forms), key="change_kind")]
     now = scenario.now or workspace.instance.now
-    make = form(
-        Setting(_shop_so_far(workspace, baseline, scenario, is_valid), now, baseline.makespan)
-    )
+    make = form(Setting(_shop_so_far(workspace, baseline, scenario, is_valid), now, baseline))
     stress: Literal["primary", "secondary"] = "secondary" if scenario.changes else "primary"
     if st.button("Add this change", type=stress, icon=":material/add:", width="stretch"):
         with workspace.reporting("form"):
@@ -42,13 +43,14 @@ def builder(workspace: Workspace, baseline: Schedule) -> None:
     show_error(workspace, "form")
     for index, change in enumerate(scenario.changes):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.text(f"{index + 1}. {change}", width="stretch")
+            st.text(f"{index + 1}. {change.told(shop.clock)}", width="stretch")
             remove = partial(workspace.work.changes.__delitem__, slice(index, index + 1))
             st.button("Remove", key=f"remove_{index}", type="tertiary", on_click=remove)
 
-    optional_time(
+    optional_moment(
+        shop,
         "The time is now",
-        f"{now}, as in the baseline" if now else "Not begun: plan it all again",
+        f"{shop.when(now)}, as in the baseline" if now else "Not begun: plan it all again",
         key=draft_key(workspace, "now"),
         persist_state="session",
         help="Work that has started by then stays where it is.",
@@ -61,7 +63,7 @@ def builder(workspace: Workspace, baseline: Schedule) -> None:
         width="stretch",
         disabled=not is_valid or "what_if" in workspace.tasks,
         on_click=_replan,
-        args=(workspace, baseline),
+        args=(workspace, result),
     )
     _more(workspace, scenario)
 
@@ -74,14 +76,16 @@ def _shop_so_far(
     return workspace.instance
 
 
-def _named(scenario: Scenario) -> Scenario:
+def _named(shop: Instance, scenario: Scenario) -> Scenario:
     """A scenario without a name goes by what it changes."""
-    when = [f"now is {scenario.now}"] if scenario.now else []
-    words = "; ".join(([str(change) for change in scenario.changes] or ["No changes"]) + when)
+    when = [f"now is {shop.when(scenario.now)}"] if scenario.now else []
+    words = "; ".join(
+        ([change.told(shop.clock) for change in scenario.changes] or ["No changes"]) + when
+    )
     return replace(scenario, name=scenario.name or words)
 
 
-def _replan(workspace: Workspace, baseline: Schedule) -> None:
+def _replan(workspace: Workspace, baseline: Result) -> None:
     work = workspace.work
 
     def keep(last: float | WhatIf) -> None:
@@ -91,10 +95,14 @@ def _replan(workspace: Workspace, baseline: Schedule) -> None:
     seconds = min(
         st.session_state.get("replan_seconds", DEFAULT_SECONDS), server().limits.max_seconds
     )
-    scenario, seed = _named(current_scenario(workspace)), current_settings()["seed"]
+    scenario, seed = (
+        _named(workspace.instance, current_scenario(workspace)),
+        current_settings()["seed"],
+    )
     with workspace.reporting("what_if"):
-        steps = answer(workspace.instance, baseline, scenario, seconds, seed, server().pool.cores)
-        workspace.start("what_if", steps, keep, "hybrid")
+        cores, goal = server().pool.cores, baseline.goal
+        steps = answer(workspace.instance, baseline.schedule, scenario, seconds, seed, cores, goal)
+        workspace.start("what_if", steps, keep, "hybrid", goal=goal)
 
 
 def show_replanning(job: Job[Any]) -> None:
@@ -125,7 +133,7 @@ def _more(workspace: Workspace, scenario: Scenario) -> None:
             key="replan_seconds",
             persist_state="session",
         )
-        named = _named(scenario)
+        named = _named(workspace.instance, scenario)
         download("Save the scenario", partial(write_scenario_json, named), named.name, "json")
         st.file_uploader(
             "Open a scenario", key="scenario_file", on_change=uploaded, max_upload_size=5

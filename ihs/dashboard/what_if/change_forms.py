@@ -1,16 +1,19 @@
 """A small form for each kind of change, in a planner's words."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
 
 from ihs.dashboard.frame.time_columns import machine_columns, operations_in, time_columns
+from ihs.dashboard.what_if.time_fields import length, moment, optional_moment
 from ihs.model import scenario as kinds
 from ihs.model.instance import Instance, Job, free_name
-from ihs.model.limits import MAX_TIME
+from ihs.model.limits import MAX_TIME, MAX_WEIGHT
 from ihs.model.scenario import Change
+from ihs.model.schedule import Schedule
 from ihs.model.times import Time, rounded
 
 
@@ -19,24 +22,22 @@ class Setting(NamedTuple):
 
     shop: Instance
     now: Time
-    makespan: Time
+    baseline: Schedule
+
+    @property
+    def makespan(self) -> Time:
+        return self.baseline.makespan
+
+    @property
+    def later(self) -> Time:
+        """A moment well into the plan, at which a machine starts work if there are shifts."""
+        third = round(self.makespan / 3)
+        starts = (task.start for task in self.baseline if task.start >= third)
+        return min(starts, default=third) if self.shop.shifts else third
 
 
 #: A form draws its fields and returns what makes the change, which may refuse it.
 Form = Callable[[Setting], Callable[[], Change]]
-
-
-def _time(label: str, suggested: Time, key: str | None = None) -> Time:
-    """With a key, what was typed stays when the suggestion changes."""
-    first = float(min(suggested, MAX_TIME))
-    return rounded(st.number_input(label, 0.0, float(MAX_TIME), first, 1.0, "%g", key=key))
-
-
-def optional_time(label: str, if_blank: str, **more: Any) -> Time | None:
-    value: float | None = st.number_input(
-        label, 0.0, float(MAX_TIME), None, 1.0, "%g", placeholder=if_blank, **more
-    )
-    return value and rounded(value)
 
 
 def _machine(setting: Setting) -> str:
@@ -44,20 +45,30 @@ def _machine(setting: Setting) -> str:
 
 
 def _job(setting: Setting) -> Job:
-    return setting.shop.job(st.selectbox("Job", list(setting.shop.job_by_name)))
+    titles = {
+        job.name: " · ".join([job.name, *job.labels.values()][:2]) for job in setting.shop.jobs
+    }
+    return setting.shop.job(st.selectbox("Job", list(titles), format_func=titles.__getitem__))
 
 
 def _operation(setting: Setting) -> tuple[Job, int]:
     job = _job(setting)
-    return job, st.selectbox("Operation", range(1, len(job.operations) + 1))
+    names = {number: op.name or str(number) for number, op in enumerate(job.operations, 1)}
+    return job, st.selectbox("Operation", list(names), format_func=names.__getitem__)
+
+
+def _period(setting: Setting, start: Time, end: Time, key: str) -> tuple[Time, Time]:
+    shop = setting.shop
+    with st.container(horizontal=not shop.dated_clock, wrap=False, gap="xsmall"):
+        return moment(shop, "From", start, f"from_{key}"), moment(shop, "To", end, f"to_{key}")
 
 
 def _machine_down(setting: Setting) -> Callable[[], Change]:
     machine = _machine(setting)
-    first = setting.now or round(setting.makespan / 3)
-    with st.container(horizontal=True, wrap=False):
-        start = _time("From", first, f"from_{setting.makespan}")
-        end = _time("To", first + max(1, round(setting.makespan / 5)), f"to_{setting.makespan}")
+    first = setting.now or setting.later
+    start, end = _period(
+        setting, first, first + max(1, round(setting.makespan / 5)), str(setting.makespan)
+    )
     return lambda: kinds.MachineDown(machine, start, end)
 
 
@@ -84,7 +95,7 @@ def _set_time(setting: Setting) -> Callable[[], Change]:
     job, number = _operation(setting)
     times = job.operations[number - 1]
     machine = st.selectbox("On machine", dict.fromkeys([*times, *setting.shop.machines_at_hand]))
-    time = _time("Takes", times.get(machine, max(times.values())))
+    time = length(setting.shop, "Takes", times.get(machine, max(times.values())))
     return lambda: kinds.SetTime(job.name, number, machine, time)
 
 
@@ -107,13 +118,16 @@ def _add_job(setting: Setting) -> Callable[[], Change]:
             column_config=time_columns(shop.machines),
             placeholder="",
         )
-    release = _time("Can start from", setting.now, f"release_{setting.makespan}")
-    due = optional_time("Due", "No due date")
+    release = moment(shop, "Can start from", setting.now, f"release_{setting.makespan}")
+    due = optional_moment(shop, "Due", "No due date")
 
     def change() -> Change:
         typed = [times for times in operations_in(table, shop.machines) if times]
-        operations = shop.job(like).operations if like else typed
-        return kinds.AddJob(Job(name.strip(), operations, release, due))
+        if like:
+            return kinds.AddJob(
+                replace(shop.job(like), name=name.strip(), release=release, due=due)
+            )
+        return kinds.AddJob(Job(name.strip(), typed, release, due))
 
     return change
 
@@ -124,15 +138,75 @@ def _remove_job(setting: Setting) -> Callable[[], Change]:
 
 
 def _release(setting: Setting) -> Callable[[], Change]:
-    job, time = _job(setting), _time("Cannot start before", round(setting.makespan / 3))
+    job, time = _job(setting), moment(setting.shop, "Cannot start before", setting.later)
     return lambda: kinds.ReleaseJob(job.name, time)
 
 
 def _pin(setting: Setting) -> Callable[[], Change]:
     job, number = _operation(setting)
     machine = st.selectbox("Must run on", list(job.operations[number - 1]))
-    start = optional_time("Starting at", "Any time")
+    start = optional_moment(setting.shop, "Starting at", "Any time")
     return lambda: kinds.PinOperation(job.name, number, machine, start)
+
+
+def _due(setting: Setting) -> Callable[[], Change]:
+    job = _job(setting)
+    time = moment(setting.shop, "Due", setting.later if job.due is None else job.due)
+    return lambda: kinds.SetDue(job.name, time)
+
+
+def _weight(setting: Setting) -> Callable[[], Change]:
+    job = _job(setting)
+    first = float(min(5 * job.weight, MAX_WEIGHT))
+    weight = st.number_input(
+        "Weight",
+        0.0,
+        float(MAX_WEIGHT),
+        first,
+        1.0,
+        "%g",
+        help=f"It is {job.weight} now. More counts more.",
+    )
+    return lambda: kinds.SetWeight(job.name, rounded(weight))
+
+
+def _quantity(setting: Setting) -> Callable[[], Change]:
+    job = _job(setting)
+    quantity = st.number_input(
+        "Quantity",
+        0.0,
+        float(MAX_TIME),
+        float(job.quantity or 1),
+        1.0,
+        "%g",
+        help="Set-ups stay as they are.",
+    )
+    return lambda: kinds.SetQuantity(job.name, rounded(quantity))
+
+
+def _overtime(setting: Setting) -> Callable[[], Change]:
+    shop, hours = setting.shop, setting.shop.working_time
+    machine = st.selectbox(
+        "Machine",
+        [m for m in shop.machines_at_hand if hours.has_shifts(m)] or shop.machines_at_hand,
+    )
+    hour = 3600 / (shop.clock.seconds if shop.clock else 1)
+    first = hours.next_moment(machine, setting.now)
+    day = list(hours.periods(machine, first, rounded(first + 20 * hour)))
+    start, end = _period(
+        setting, day[-1][1], rounded(day[-1][1] + 3 * hour), f"overtime_{machine}_{first}"
+    )
+    return lambda: kinds.AddOvertime(machine, start, end)
+
+
+def _progress(setting: Setting) -> Callable[[], Change]:
+    job, number = _operation(setting)
+    planned = setting.baseline.by_key.get((job.name, number))
+    machines = dict.fromkeys([*([planned.machine] if planned else []), *job.operations[number - 1]])
+    machine = st.selectbox("On machine", machines)
+    times = (planned.start, planned.end) if planned else (setting.now, setting.now)
+    start, end = _period(setting, *times, f"progress_{job.name}_{number}_{times}")
+    return lambda: kinds.ReportProgress(job.name, number, machine, start, end)
 
 
 FORMS: dict[str, Form] = {
@@ -146,3 +220,15 @@ FORMS: dict[str, Form] = {
     "An order starts later": _release,
     "An operation is pinned": _pin,
 }
+
+
+def forms_for(shop: Instance) -> dict[str, Form]:
+    """A shop is offered only the changes that mean something in it."""
+    further = {
+        "An order is due at another time": (_due, shop.has_due_dates),
+        "An order counts more or less": (_weight, shop.has_due_dates),
+        "An order's quantity changes": (_quantity, any(job.quantity for job in shop.jobs)),
+        "A machine works overtime": (_overtime, bool(shop.shifts)),
+        "An operation ran at another time": (_progress, shop.dated_clock is not None),
+    }
+    return FORMS | {title: form for title, (form, is_offered) in further.items() if is_offered}

@@ -5,17 +5,27 @@ from functools import partial
 
 import streamlit as st
 
-from ihs.dashboard.frame.widgets import chart, download, literal, schedule_downloads, table
+from ihs.dashboard.frame.widgets import (
+    chart,
+    download,
+    fold_toggle,
+    literal,
+    schedule_downloads,
+    table,
+)
 from ihs.dashboard.visit.draft import load_scenario
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.instance_json import write_instance_json
 from ihs.formats.reading import Reading
 from ihs.formats.sources import Source
+from ihs.formats.work_lists import Columns, moments, with_unit
 from ihs.model.analysis import job_finishes, late_jobs, machine_use
 from ihs.model.errors import listed
+from ihs.model.goals import LATE_JOBS, MAKESPAN
 from ihs.model.instance import Instance
 from ihs.model.schedule import Schedule
-from ihs.model.times import Time, rounded
+from ihs.model.times import rounded
+from ihs.model.wording import amount, measure_name, phrase
 from ihs.plots.gantt import Look, gantt
 from ihs.plots.shop import before_and_after
 from ihs.plots.style import JobStyles
@@ -24,15 +34,20 @@ from ihs.studies.what_if import WhatIf
 
 def show_answer(instance: Instance, answer: WhatIf) -> None:
     before, after, changed = answer.baseline, answer.result.schedule, answer.instance
+    was, goal = answer.baseline_value, answer.result.goal
+    if goal != MAKESPAN:
+        st.caption(measure_name(changed, goal))
     with st.container(horizontal=True, gap="medium"):
-        _metric("Baseline", before.makespan, before.makespan)
-        _metric("Do nothing", answer.do_nothing, before.makespan)
+        _metric(answer, "Baseline", was, was)
+        _metric(answer, "Do nothing", answer.do_nothing, was)
         # A change gets no credit for what searching alone finds.
-        fair = answer.unchanged if answer.scenario.changes else before.makespan
-        if fair < before.makespan:
-            _metric("No change, searched as long", fair, fair)
-        _metric("Replan", after.makespan, fair)
-    proof = " No plan is shorter." if answer.result.status == "optimal" else ""
+        fair = answer.unchanged if answer.scenario.changes else was
+        if fair < was:
+            _metric(answer, "No change, searched as long", fair, fair)
+        _metric(answer, "Replan", answer.result.value, fair)
+    proof = f" No plan is {'shorter' if goal == MAKESPAN else 'better'}." * (
+        answer.result.status == "optimal"
+    )
     st.markdown(f"**{answer.headline()}**{proof} {answer.movement()}")
     if caveat := answer.caveat():
         st.info(caveat, icon=":material/info:")
@@ -41,6 +56,7 @@ def show_answer(instance: Instance, answer: WhatIf) -> None:
 
     look = Look(
         compact=True,
+        folded=fold_toggle(changed),
         until=max(before.makespan, after.makespan),
         now=changed.now,
         styles=JobStyles(job.name for job in (*instance.jobs, *changed.jobs)),
@@ -54,12 +70,17 @@ def show_answer(instance: Instance, answer: WhatIf) -> None:
     chart(gantt(instance, before, look), "baseline")
 
 
-def _metric(label: str, makespan: Time | None, reference: Time) -> None:
-    if makespan is None:
+def _metric(answer: WhatIf, label: str, value: float | None, reference: float) -> None:
+    if value is None:
         st.metric(label, "Misses a pin", width="content")
         return
-    change = f"{rounded(makespan - reference):+} on {reference}" if makespan != reference else None
-    st.metric(label, str(makespan), change, "inverse", width="content")
+    shop, goal, difference = answer.instance, answer.result.goal, rounded(value - reference)
+    change = f"{difference:+} on {reference}"
+    if shop.clock and goal != LATE_JOBS:
+        change = f"{'-' if difference < 0 else '+'}{shop.how_long(abs(difference))}"
+    st.metric(
+        label, amount(shop, goal, value), change if difference else None, "inverse", width="content"
+    )
 
 
 def show_details(workspace: Workspace, answer: WhatIf) -> None:
@@ -78,21 +99,31 @@ def show_details(workspace: Workspace, answer: WhatIf) -> None:
         download("The changed shop", write_shop, f"{name} shop", "json")
 
 
-def _finishes(answer: WhatIf) -> list[dict[str, object]]:
-    old, new = job_finishes(answer.baseline), job_finishes(answer.result.schedule)
-    late = late_jobs(answer.instance, answer.result.schedule)
-    due = {job.name: job.due for job in answer.instance.jobs}
-    return [
-        {
-            "Job": job,
-            "Baseline finish": old.get(job),
-            "New finish": new.get(job),
-            "Change": rounded(new[job] - old[job]) if job in old and job in new else None,
-            "Due": due.get(job),
-            "Late by": late.get(job),
-        }
-        for job in old | new
-    ]
+def _finishes(answer: WhatIf) -> Columns:
+    shop, after = answer.instance, answer.result.schedule
+    old, new, late = job_finishes(answer.baseline), job_finishes(after), late_jobs(shop, after)
+    jobs, due = list(old | new), {job.name: job.due for job in shop.jobs}
+    return {
+        "Job": jobs,
+        **moments(shop, "Baseline finish", map(old.get, jobs)),
+        **moments(shop, "New finish", map(new.get, jobs)),
+        with_unit(shop, "Change"): [
+            rounded(new[job] - old[job]) if job in old and job in new else None for job in jobs
+        ],
+        **moments(shop, "Due", map(due.get, jobs)),
+        with_unit(shop, "Late by"): [late.get(job) for job in jobs],
+    }
+
+
+def _values(answer: WhatIf, in_words: bool) -> dict[str, object]:
+    values = {
+        "Baseline": answer.baseline_value,
+        "Do nothing": answer.do_nothing,
+        "Replan": answer.result.value,
+        "No change, searched as long": answer.unchanged,
+    }
+    words = partial(phrase, answer.instance, answer.result.goal)
+    return {title: words(v) if in_words and v is not None else v for title, v in values.items()}
 
 
 def _utilisation(shop: Instance, schedule: Schedule) -> dict[str, float]:
@@ -101,13 +132,11 @@ def _utilisation(shop: Instance, schedule: Schedule) -> dict[str, float]:
 
 def _side_by_side(workspace: Workspace, shown: WhatIf) -> None:
     answers = {answer.scenario.name: answer for answer in workspace.work.answers}
+    in_words = any(a.instance.clock or a.result.goal != MAKESPAN for a in answers.values())
     rows = [
         {
             "Scenario": name,
-            "Baseline": answer.baseline.makespan,
-            "Do nothing": answer.do_nothing,
-            "Replan": answer.result.makespan,
-            "No change, searched as long": answer.unchanged,
+            **_values(answer, in_words),
             "Moved": len(answer.moved),
             "Late jobs": len(late_jobs(answer.instance, answer.result.schedule)),
         }

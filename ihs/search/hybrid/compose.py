@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -13,17 +13,28 @@ from ihs.search.chance import Rng
 from ihs.search.decoding import evaluate, new_board
 from ihs.search.hybrid.elite import Member
 
+if TYPE_CHECKING:
+    from ihs.search.hybrid.real.compose import RuleSearch
+
 # Shops with tight loads want a thrift near 8 and others near 0.3. So the first harmonies span that
 # range, and each later one inherits a parent's thrift with a little change.
 _LEAST_THRIFT, _MOST_THRIFT, _THRIFT_DRIFT = 0.3, 8.0, 0.3
 _GOLDEN_RATIO = 0.618
 #: The chance that a parent is made afresh, so that no schedule is out of reach.
 _STRANGER_RATE = 0.02
+#: Harmonies that are made afresh differ more with their number, up to this one.
+_MOST_RANDOM = 4
 
 
 class Draft(NamedTuple):
     plan: Plan
     thrift: float
+    #: Where the plan comes from a dispatching rule: the search that can try others.
+    rules: "RuleSearch | None" = None
+
+
+def first_thrift(number: int) -> float:
+    return float(_LEAST_THRIFT * (_MOST_THRIFT / _LEAST_THRIFT) ** (number * _GOLDEN_RATIO % 1))
 
 
 class Composer:
@@ -54,18 +65,23 @@ class Composer:
             within = (self._step + rng.random(shop.operations)) / self._steps
             turn = job_by_job * rng.random(shop.jobs)[shop.job] + (1 - job_by_job) * within
             drafts.append(self._decoded(option, turn))
-        thrift = _LEAST_THRIFT * (_MOST_THRIFT / _LEAST_THRIFT) ** (number * _GOLDEN_RATIO % 1)
-        return Draft(min(drafts, key=lambda draft: draft[0])[1], thrift)
+        return Draft(min(drafts, key=lambda draft: draft[0])[1], first_thrift(number))
 
     def improvise(self, rng: Rng, members: Sequence[Member]) -> Draft:
-        """Each job takes its machines and its positions, which are start times, from one parent."""
         one, other = (members[index] for index in rng.permutation(len(members))[:2])
-        second = self.afresh(rng, 0).plan if rng.random() < _STRANGER_RATE else other.plan
-        from_first = (rng.random(self._shop.jobs) < 0.5)[self._shop.job]
-        option, start = (np.where(from_first, a, b) for a, b in zip(one.plan, second, strict=True))
+        second = (
+            self.afresh(rng, _MOST_RANDOM).plan if rng.random() < _STRANGER_RATE else other.plan
+        )
+        option, start = self._mixed(rng, one.plan, second)
         thrift = one.thrift * math.exp(rng.normal(0, _THRIFT_DRIFT))
         thrift = min(max(thrift, _LEAST_THRIFT / 1.5), _MOST_THRIFT * 1.5)
         return Draft(self._decoded(option, start)[1], thrift)
+
+    def _mixed(self, rng: Rng, first: Plan, second: Plan) -> tuple[Ints, Ints | Floats]:
+        """Each job takes its machines and its positions, which are start times, from one parent."""
+        from_first = (rng.random(self._shop.jobs) < 0.5)[self._shop.job]
+        option, start = (np.where(from_first, a, b) for a, b in zip(first, second, strict=True))
+        return option, start
 
     def _decoded(self, option: Ints, turn: Ints | Floats) -> tuple[int, Plan]:
         shop, board = self._shop, new_board(self._shop)

@@ -1,10 +1,11 @@
-"""The hybrid's loop: improvise a harmony, improve it by tabu search, offer it to the memory.
+"""The hybrid's loop: improvise a harmony, improve it by local search, offer it to the memory.
 
 An iteration is one harmony, and an evaluation one move. Threads improve several harmonies at once.
 With an iteration count, harmony k is made from the memory as it stood after harmony k - window, and
 harmonies enter in their order, so that the number of threads cannot change the run.
 """
 
+import math
 import threading
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -14,30 +15,21 @@ from time import perf_counter
 
 import numpy as np
 
-from ihs.jit import COMPILED
-from ihs.model.arrays import NEVER, Plan
+from ihs.model.arrays import NEVER, Plan, plan_cost
 from ihs.search.chance import Rng
 from ihs.search.engine import Brief, Engine
-from ihs.search.hybrid.compose import Composer
+from ihs.search.hybrid.compose import Composer, Draft
 from ihs.search.hybrid.elite import Elite, Member, new_member
-from ihs.search.hybrid.tabu import Standing, Walk, begin_walk, new_walk, walk_on
+from ihs.search.hybrid.improver import Improver, TabuSearch
+from ihs.search.hybrid.real.chain import Chain
+from ihs.search.hybrid.real.compose import RuleComposer
+from ihs.search.hybrid.real.improver import Annealing
+from ihs.search.hybrid.tabu import Standing, Walk
 
-#: Moves a second, times the shop's operations. It only sizes the memory and the walks.
-_PACE = 9e7 if COMPILED else 3e5
 _LEAST_WINDOW = 8
 _CALL_SECONDS = 0.03
-
-
-def proportions(brief: Brief) -> tuple[int, int]:
-    """The size of the memory and the patience of a walk. Both grow with the budget."""
-    operations, iterations = brief.shop.operations, brief.params.iterations
-    # An effort of 1 is about 6,000 moves for each operation, or 1,000 harmonies.
-    if iterations is not None:
-        effort = (iterations / 1000) ** (1 / 0.6)
-    else:
-        effort = (brief.time_limit or 0) * brief.threads * _PACE / operations**2 / 6000
-    size = min(max(round(7.5 * effort**0.35), 2), 30)
-    return size, round(operations * min(max(3 * effort**0.4, 1), 20))
+#: Of the time limit. The rest is for checking the schedule.
+_USABLE_SHARE = 0.97
 
 
 @dataclass(eq=False)
@@ -48,25 +40,31 @@ class _Attempt:
     parents: Sequence[Member]
     rng: Rng
     is_taken: bool = False  # by a thread, just now
-    thrift: float = 0.0
-    walk: Walk | None = None
+    draft: Draft | None = None
+    drafts_tried: int = 0
+    walk: Walk | Chain | None = None
     standing: Standing = field(default_factory=Standing)
     outcome: Member | None = None
+
+    @property
+    def evaluations(self) -> int:
+        return self.standing.moves + self.drafts_tried + bool(self.draft and self.draft.rules)
 
 
 class Hybrid(Engine):
     def __init__(self, brief: Brief) -> None:
         super().__init__(brief)
-        size, self._patience = proportions(brief)
+        self._improver: Improver = (Annealing if brief.shop.has_sum_goal else TabuSearch)(brief)
+        self._composer = (RuleComposer if brief.shop.is_real else Composer)(brief.shop, brief.bound)
+        size = self._improver.size
         self._elite = Elite(size)
-        self._composer = Composer(brief.shop, brief.bound)
         self._count = None if brief.params.iterations is None else max(1, brief.params.iterations)
         self._window = brief.threads if self._count is None else max(_LEAST_WINDOW, size)
         self._attempts: list[_Attempt] = []
         self._made = 0
         self._merged_moves = 0
         self._best: Member | None = None
-        self._idle_walks: list[Walk] = []
+        self._idle_walks: list[Walk | Chain] = []
         self._moves_a_second = 0.0
         self._began = 0.0
         self._changed = threading.Condition()
@@ -81,7 +79,7 @@ class Hybrid(Engine):
         for other in others:
             other.result()
         unmerged = [] if self.done else self._attempts
-        self.evaluations = self._merged_moves + sum(a.standing.moves for a in unmerged)
+        self.evaluations = self._merged_moves + sum(a.evaluations for a in unmerged)
         self.record(self.evaluations, *self.costs())
 
     def costs(self) -> tuple[int, float]:
@@ -99,6 +97,8 @@ class Hybrid(Engine):
                 found.append((attempt.outcome.cost, attempt.outcome.plan))
             elif attempt.walk:
                 found.append((attempt.standing.cost, attempt.walk.best))
+            elif attempt.draft and attempt.draft.rules:
+                found.append((attempt.draft.rules.cost, attempt.draft.rules.plan))
         return min(found, key=lambda entry: entry[0])
 
     def _work(self, deadline: float) -> None:
@@ -126,42 +126,55 @@ class Hybrid(Engine):
 
     def _improve(self, attempt: _Attempt, deadline: float) -> None:
         shop = self.brief.shop
-        walk = attempt.walk = attempt.walk or self._begin(attempt)
+        draft = attempt.draft = attempt.draft or self._draft(attempt)
+        while draft.rules and attempt.drafts_tried < self._improver.drafts:
+            if draft.rules.cost <= self.brief.target:
+                break
+            if self.done or perf_counter() >= deadline:
+                return
+            draft.rules.step()
+            attempt.drafts_tried += 1
+        walk = attempt.walk = attempt.walk or self._begin(attempt, draft)
         while True:
             began, before = perf_counter(), attempt.standing.moves
             count = max(1, int(self._moves_a_second * min(_CALL_SECONDS, deadline - began)))
-            attempt.standing = standing = Standing(
-                *walk_on(
-                    shop,
-                    walk,
-                    attempt.rng,
-                    attempt.standing,
-                    count,
-                    self._patience,
-                    self.brief.target,
-                )
+            attempt.standing = standing = self._improver.walk_on(
+                walk, attempt.rng, attempt.standing, count, self._moves_left()
             )
             if standing.ended:
                 plan = _copy(walk.best)
                 attempt.outcome = new_member(
-                    shop, attempt.number, standing.cost, plan, attempt.thrift
+                    shop, attempt.number, standing.cost, plan, draft.thrift
                 )
                 return
             self._moves_a_second = (standing.moves - before) / max(perf_counter() - began, 1e-6)
             if self.done or perf_counter() >= deadline:
                 return
 
-    def _begin(self, attempt: _Attempt) -> Walk:
+    def _moves_left(self) -> float:
+        """For one thread. With an iteration count the clock must not bear on the run."""
+        seconds = self._began + _USABLE_SHARE * (self.brief.time_limit or 0) - perf_counter()
+        if self._count is not None or self._moves_a_second == 0 or seconds < -_CALL_SECONDS:
+            return math.inf
+        return self._moves_a_second * seconds
+
+    def _draft(self, attempt: _Attempt) -> Draft:
         if attempt.number == 0 and self.brief.start:
-            draft = self._composer.given(self.brief.start)
-        elif attempt.number < self._elite.size or len(attempt.parents) < 2:
-            draft = self._composer.afresh(attempt.rng, attempt.number)
-        else:
-            draft = self._composer.improvise(attempt.rng, attempt.parents)
+            return self._composer.given(self.brief.start)
+        if attempt.number < self._elite.size or len(attempt.parents) < 2:
+            return self._composer.afresh(attempt.rng, attempt.number)
+        return self._composer.improvise(attempt.rng, attempt.parents)
+
+    def _begin(self, attempt: _Attempt, draft: Draft) -> Walk | Chain:
         with self._changed:
-            walk = self._idle_walks.pop() if self._idle_walks else new_walk(self.brief.shop)
-        attempt.thrift = draft.thrift
-        begin_walk(walk, draft.plan, draft.thrift * self._composer.work)
+            walk = self._idle_walks.pop() if self._idle_walks else self._improver.new_walk()
+        if draft.rules:
+            draft = draft._replace(plan=draft.rules.plan)
+        self._improver.begin(walk, draft, draft.thrift * self._composer.work)
+        if attempt.number == 0 and (start := self.brief.start) and self.brief.shop.is_real:
+            # Timed afresh it could be worse, where it has less room before a pin than we leave.
+            walk.best.option[:], walk.best.start[:] = start
+            attempt.standing = Standing(cost=plan_cost(self.brief.shop, start))
         return walk
 
     def _merge(self) -> None:
@@ -175,7 +188,7 @@ class Hybrid(Engine):
                 return
             if attempt.outcome:
                 self._attempts.remove(attempt)
-                self._admit(attempt.outcome, attempt.standing.moves)
+                self._admit(attempt.outcome, attempt.evaluations)
                 self._refill()
 
     def _admit(self, member: Member, moves: int) -> None:

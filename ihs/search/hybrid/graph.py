@@ -10,7 +10,6 @@ import numpy as np
 
 from ihs.jit import jitable
 from ihs.model.arrays import Ids, Ints, Shop, ids, offsets, signed, zeros
-from ihs.model.timing import cost_of, earliest_start, latest_start
 
 
 class Side(NamedTuple):
@@ -50,7 +49,7 @@ def new_graph(shop: Shop) -> Graph:
     return Graph(
         heads=Side(True, before.astype(np.uint16), ids(count + 1), zeros(count + 1)),
         tails=Side(False, after.astype(np.uint16), ids(count + 1), zeros(count + 1)),
-        option=zeros(count),
+        option=zeros(count + 1) + len(shop.time),
         machine=ids(count),
         time=zeros(count + 1),
         order=ids(count),
@@ -85,39 +84,6 @@ def build(shop: Shop, graph: Graph) -> None:
             if seat > graph.queue_start[machine]:
                 graph.heads.machine_link[op] = graph.queue[seat - 1]
                 graph.tails.machine_link[graph.queue[seat - 1]] = op
-
-
-@jitable
-def reach_through(shop: Shop, graph: Graph, forward: bool, op: int, reach: int) -> int:
-    """Extend a path that arrives at an operation by that operation."""
-    time: int = graph.time[op]
-    if not shop.constrained:
-        return reach + time
-    if forward:
-        return earliest_start(shop, op, graph.machine[op], reach, time) + time
-    makespan: int = graph.makespan[0]
-    return makespan - latest_start(shop, op, graph.machine[op], makespan - reach, time)
-
-
-@jitable
-def retime(shop: Shop, graph: Graph, first: int, last: int) -> int:
-    """Update the heads from rank `first` on and the tails from `last` back. Return the cost."""
-    heads, tails, order = graph.heads, graph.tails, graph.order
-    for op in order[first:]:
-        ready = max(heads.reach[heads.job_link[op]], heads.reach[heads.machine_link[op]])
-        heads.reach[op] = reach_through(shop, graph, True, op, ready)
-    makespan = lateness = 0
-    for job in range(shop.jobs):
-        makespan = max(makespan, heads.reach[shop.first_operation[job + 1] - 1])
-    graph.makespan[0] = makespan
-    if shop.constrained:
-        last = shop.operations - 1  # closed periods tie every tail to the makespan
-        for op in order:
-            lateness += max(0, heads.reach[op] - graph.time[op] - shop.deadline[op])
-    for op in order[last::-1]:
-        rest = max(tails.reach[tails.job_link[op]], tails.reach[tails.machine_link[op]])
-        tails.reach[op] = reach_through(shop, graph, False, op, rest)
-    return cost_of(shop, makespan, lateness)
 
 
 @jitable

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from ihs.jit import jitable
 from ihs.model.arrays import NEVER, Floats, Ids, Ints, Shop, signed
-from ihs.model.timing import earliest_start
+from ihs.model.timing import earliest, wait_after
 from ihs.search.chance import Rng, below
-from ihs.search.hybrid.graph import Graph, Side, reach_through
+from ihs.search.hybrid.graph import Graph, Side
+from ihs.search.hybrid.paths import across, job_reach, joined, reach_through
 
 #: An operation passes at most so many others in one move, which keeps a move's cost linear.
 _FURTHEST_SHIFT = 24
@@ -61,26 +62,21 @@ def critical_path(shop: Shop, graph: Graph, rng: Rng, path: Ids) -> int:
                 op = late if below(rng, ties) == 0 else op
     if op == none:
         for job in range(shop.jobs):
-            if heads.reach[shop.first_operation[job + 1] - 1] == graph.makespan[0]:
+            final = shop.first_operation[job + 1] - 1
+            if heads.reach[final] + wait_after(shop, final) == graph.makespan[0]:
                 ties += 1
-                op = shop.first_operation[job + 1] - 1 if below(rng, ties) == 0 else op
+                op = final if below(rng, ties) == 0 else op
     length = 0
     while op != none:
         path[length] = op
         length += 1
         in_job, on_machine = heads.job_link[op], heads.machine_link[op]
-        lead = heads.reach[in_job] - heads.reach[on_machine]
-        if max(heads.reach[in_job], heads.reach[on_machine]) <= shop.release[op]:
+        ready = job_reach(shop, heads, op)
+        lead = ready - across(shop, graph, heads, graph.option[op], signed(on_machine))
+        if lead >= 0 and ready <= shop.release[op]:
             break
         op = signed(in_job if lead > 0 or (lead == 0 and rng.random() < 0.5) else on_machine)
     return length
-
-
-@jitable
-def _job_reach(shop: Shop, side: Side, op: int) -> int:
-    """The longest path that arrives at an operation through its job."""
-    reach: int = side.reach[side.job_link[op]]
-    return max(reach, shop.release[op]) if shop.constrained and side.forward else reach
 
 
 @jitable
@@ -93,11 +89,13 @@ def best_transfer(
     no longer than its own. None makes a cycle, and the best place is among them.
     """
     end, tail, queue, none = graph.heads.reach, graph.tails.reach, graph.queue, shop.operations
-    ready, rest = _job_reach(shop, graph.heads, op), _job_reach(shop, graph.tails, op)
+    ready, rest = job_reach(shop, graph.heads, op), job_reach(shop, graph.tails, op)
     for option in range(shop.first_option[op], shop.first_option[op + 1]):
         machine, time = shop.machine[option], shop.time[option]
         extra = toll[option] - toll[graph.option[op]]
-        floor = max(ready + rest, graph.load[machine]) + time  # no place is rated below this
+        floor = (
+            max(joined(shop, graph, True, machine, ready, rest), graph.load[machine]) + time
+        )  # no place is rated below this
         if floor + extra > best.score or option == graph.option[op]:
             continue
         forbidden = max(tabu.transfer[op], tabu.option[option]) > rules.clock
@@ -115,10 +113,11 @@ def best_transfer(
         least, least_after = NEVER, none
         while True:
             before = signed(queue[seat]) if seat < last else none
-            start = max(ready, end[after])
+            done = max(ready, end[after]) + time
             if shop.constrained:
-                start = earliest_start(shop, op, machine, start, time)
-            estimate = start + time + max(rest, tail[before])
+                done = earliest(shop, op, option, ready, graph.option[after], end[after])[1]
+            onward = max(rest, across(shop, graph, graph.tails, option, before))
+            estimate = joined(shop, graph, True, machine, done, onward)
             if estimate < least:
                 least, least_after = estimate, after
             if tail[before] <= rest:
@@ -152,9 +151,10 @@ def best_shift(
     if room > _FURTHEST_SHIFT and not anywhere:
         return best
     far = graph.tails if side.forward else graph.heads
-    ready, rest = _job_reach(shop, side, op), _job_reach(shop, far, op)
-    successor = far.job_link[op]
-    reach, longest, passed = side.reach[side.machine_link[op]], 0, op
+    ready, rest = job_reach(shop, side, op), job_reach(shop, far, op)
+    successor, machine = far.job_link[op], graph.machine[op]
+    nearer = signed(side.machine_link[op])
+    reach, longest, passed = side.reach[nearer], 0, op
     forbidden = tabu.shift[op] > rules.clock
     for distance in range(1, min(room, _FURTHEST_SHIFT) + 1):
         passed = signed(far.machine_link[passed])
@@ -166,16 +166,21 @@ def best_shift(
             )
         ):
             break  # a path may lead from the job's next operation to this one: a cycle
-        reach = max(reach, _job_reach(shop, side, passed))
-        reach = reach_through(shop, graph, side.forward, passed, reach)
-        longest = max(longest, reach + _job_reach(shop, far, passed))
+        in_job = job_reach(shop, side, passed)
+        reach = reach_through(shop, graph, side.forward, passed, in_job, nearer, reach)
+        nearer = passed
+        onward = job_reach(shop, far, passed)
+        longest = max(longest, joined(shop, graph, side.forward, machine, reach, onward))
         if longest > best.score:
             break
         slot = pair_slot(passed, op) if side.forward else pair_slot(op, passed)
         forbidden |= tabu.pair[slot] > rules.clock
         if anywhere or distance == room:
-            own = reach_through(shop, graph, side.forward, op, max(reach, ready))
-            estimate = max(longest, own + max(rest, far.reach[far.machine_link[passed]]))
+            own = reach_through(shop, graph, side.forward, op, ready, passed, reach)
+            onward = across(shop, graph, far, graph.option[op], signed(far.machine_link[passed]))
+            estimate = max(
+                longest, joined(shop, graph, side.forward, machine, own, max(rest, onward))
+            )
             if estimate <= best.score:
                 score = _score(rng, estimate, forbidden and estimate >= rules.aspiration)
                 if score < best.score:

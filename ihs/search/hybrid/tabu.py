@@ -7,7 +7,7 @@ import numpy as np
 from ihs.jit import jitable, kernel
 from ihs.model.arrays import NEVER, Floats, Ids, Plan, Shop, ids, signed, zeros
 from ihs.search.chance import Rng
-from ihs.search.hybrid.graph import Graph, build, move, new_graph, retime
+from ihs.search.hybrid.graph import Graph, build, move, new_graph
 from ihs.search.hybrid.moves import (
     PAIR_SLOTS,
     Move,
@@ -18,6 +18,7 @@ from ihs.search.hybrid.moves import (
     critical_path,
     pair_slot,
 )
+from ihs.search.hybrid.paths import retime, start_of
 
 
 class Walk(NamedTuple):
@@ -51,7 +52,7 @@ def new_walk(shop: Shop) -> Walk:
 
 
 def begin_walk(walk: Walk, plan: Plan, toll: Floats) -> None:
-    walk.graph.option[:] = plan.option
+    walk.graph.option[:-1] = plan.option
     walk.graph.order[:] = np.argsort(plan.start, kind="stable")
     walk.toll[:] = toll
     for marks in walk.tabu:
@@ -133,7 +134,7 @@ def walk_on(
             best_cost = cost
             for op in range(shop.operations):
                 walk.best.option[op] = graph.option[op]
-                walk.best.start[op] = graph.heads.reach[op] - graph.time[op]
+                walk.best.start[op] = start_of(shop, graph, op)
         ended = best_cost <= target or clock - found_at >= patience
         if ended or clock == pause:
             return clock, best_cost, found_at, ended

@@ -1,0 +1,153 @@
+"""A Gantt chart's operations. They are one trace, which draws many times faster than one a job."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ihs.model.instance import Instance, OperationKey
+from ihs.model.schedule import Schedule, Task
+from ihs.model.times import Time
+from ihs.plots.shop_hours import ShopHours
+from ihs.plots.style import INK, RED, JobStyles, Spec, plain, short
+from ihs.plots.time_axis import TimeAxis
+
+MOST_NAMED_BARS = 12
+_MOST_LABELLED_BARS = 1500
+_MOST_LABELS_SHOWN = 4
+
+
+@dataclass(frozen=True, kw_only=True)
+class Look:
+    """How a chart is laid out, and what it points at."""
+
+    by_job: bool = False
+    #: Lower rows and no legend.
+    compact: bool = False
+    #: The only operations in full colour. None means all.
+    focus: Collection[OperationKey] | None = None
+    outlined: Collection[OperationKey] = ()
+    moved: Collection[OperationKey] = ()
+    lost: Sequence[Task] = ()
+    slack: Mapping[OperationKey, Time] | None = None
+    #: The end of the time axis, where several charts share one.
+    until: Time | None = None
+    now: Time = 0
+    styles: JobStyles | None = None
+    #: Leave out the time in which nothing works.
+    folded: bool = False
+
+
+def bars(
+    shop: Instance,
+    schedule: Schedule,
+    rows: Sequence[int],
+    hours: ShopHours,
+    styles: JobStyles,
+    look: Look,
+) -> Spec:
+    """A bar for each piece of work between pauses. Its customdata begins with its job's place."""
+    pieces = [
+        (t, row, *span) for t, row in zip(schedule, rows, strict=True) for span in hours.work(t)
+    ]
+    tasks, axis = [piece[0] for piece in pieces], TimeAxis(shop.clock)
+
+    def label(task: Task) -> str:
+        if look.by_job:
+            return short(task.machine, 10)
+        if shop.operation_count <= MOST_NAMED_BARS:
+            return f"{short(task.job, 10)} {task.operation}"
+        return plain(styles.tag(task.job))
+
+    def in_focus(task: Task) -> bool:
+        return look.focus is None or task.key in look.focus
+
+    def facts(task: Task) -> list[object]:
+        known = [styles.place[task.job], escaped[task.job], task.operation, escaped[task.machine]]
+        spare = slack.get(task.key, 0)
+        if not shop.extras:
+            return [*known, task.start, task.end, spare]
+        times = shop.when(task.start), shop.when(task.end), shop.how_long(spare, is_work=True)
+        return [*known, *times, _details(shop, schedule, task)]
+
+    escaped = {name: plain(name) for name in (*styles.place, *shop.machines)}
+    outlined = [task.key in look.outlined for task in tasks]
+    slack = look.slack or {}
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "y": [row for _, row, _, _ in pieces],
+        "base": axis.all_at(start for _, _, start, _ in pieces),
+        "x": [axis.length(start, end) for _, _, start, end in pieces],
+        "width": 0.84,
+        "marker": {
+            "color": [styles.colour(task.job) for task in tasks],
+            "opacity": 1 if look.focus is None else [1 if in_focus(t) else 0.25 for t in tasks],
+            "line": {
+                "color": [RED if mark else INK for mark in outlined] if any(outlined) else INK,
+                "width": [2.2 if mark else 0.4 for mark in outlined] if any(outlined) else 0.4,
+            },
+        },
+        "text": [label(t) if in_focus(t) else "" for t in tasks]
+        if len(schedule) <= _MOST_LABELLED_BARS
+        else "",
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+        "textangle": 0,
+        "textfont": {"color": INK, "size": 10 if look.compact and len(shop.machines) > 6 else 12},
+        "customdata": [facts(task) for task in tasks],
+        "hovertemplate": (
+            "<b>%{customdata[1]}</b>, operation %{customdata[2]}<br>"
+            "%{customdata[3]}, from %{customdata[4]} to %{customdata[5]}"
+            + ("<br>Slack %{customdata[6]}" if slack else "")
+            + ("%{customdata[7]}" if shop.extras else "")
+            + "<extra></extra>"
+        ),
+        "unselected": {"marker": {"opacity": 1}},
+        "showlegend": False,
+    }
+
+
+def _details(shop: Instance, schedule: Schedule, task: Task) -> str:
+    job, operation = shop.job(task.job), shop.operation(*task.key)
+    lengths = {
+        "Changeover": schedule.changeovers.get(task.key),
+        "Set-up": operation.setup.get(task.machine),
+        "Then a wait of": operation.wait,
+    }
+    lines: list[Sequence[object]] = [
+        [operation.name, operation.family and f"Family {operation.family}"],
+        [f"{title} {shop.how_long(time, is_work=True)}" for title, time in lengths.items() if time],
+        [
+            job.quantity and f"Quantity {job.quantity}",
+            job.due is not None and f"Due {shop.when(job.due)}",
+        ],
+        [f"{title}: {text}" for title, text in job.labels.items()][:_MOST_LABELS_SHOWN],
+    ]
+    joined = (" · ".join(short(str(part), 40) for part in line if part) for line in lines)
+    return "".join(f"<br>{line}" for line in joined if line)
+
+
+def diamonds(trace: Spec) -> list[Spec]:
+    """A bar of length 0 is invisible."""
+    instants = [index for index, length in enumerate(trace["x"]) if length == 0]
+
+    def picked(values: list[Any]) -> list[Any]:
+        return [values[index] for index in instants]
+
+    marks = {
+        "type": "scatter",
+        "mode": "markers",
+        "x": picked(trace["base"]),
+        "y": picked(trace["y"]),
+        "marker": {
+            "symbol": "diamond",
+            "size": 11,
+            "color": picked(trace["marker"]["color"]),
+            "line": {"color": INK, "width": 1},
+        },
+        "customdata": picked(trace["customdata"]),
+        "hovertemplate": trace["hovertemplate"],
+        "cliponaxis": False,
+        "showlegend": False,
+    }
+    return [marks] if instants else []

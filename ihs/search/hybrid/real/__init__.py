@@ -1,0 +1,1 @@
+"""The hybrid's first plans and local search for shifts, changeovers, waits and sum goals."""
