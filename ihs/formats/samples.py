@@ -9,14 +9,14 @@ from ihs.formats.reading import Context
 from ihs.host import APP_FOLDER
 from ihs.model.instance import Instance
 
-#: The plain shops from the smallest to the largest, and then a planner's.
+#: From the smallest to the largest.
 SAMPLES = (
     "tiny-workshop",
     "pump-parts",
     "engine-parts",
     "gearbox-plant",
-    "large-factory",
     "machine-shop",
+    "large-factory",
 )
 DEFAULT_SAMPLE = "gearbox-plant"
 TEACHING_SAMPLE = "tiny-workshop"

@@ -16,7 +16,6 @@ class Saving(NamedTuple):
     machine: str
     makespan: Time  # with a copy of it
     saved: float  # of the goal's value
-    value: float = 0
 
 
 class Ranking(NamedTuple):
@@ -24,7 +23,6 @@ class Ranking(NamedTuple):
     #: The goal's value that the same search gives without any copy. Savings are measured from it.
     unchanged: Time
     savings: Sequence[Saving]  # the greatest first
-    goal: str = MAKESPAN
 
 
 def rank_machines(
@@ -58,8 +56,6 @@ def rank_machines(
             elif progress.result and machine:
                 # A spare machine can always stand idle.
                 value, _, makespan = min(worth(shop, progress.schedule, goal), unchanged)
-                savings.append(Saving(machine, makespan, rounded(unchanged.value - value), value))
+                savings.append(Saving(machine, makespan, rounded(unchanged.value - value)))
                 savings.sort(key=lambda saving: -saving.saved)
-            yield Ranking(
-                (done + progress.fraction) / len(rounds), unchanged.value, tuple(savings), goal
-            )
+            yield Ranking((done + progress.fraction) / len(rounds), unchanged.value, tuple(savings))

@@ -26,6 +26,9 @@ MESSAGES = {
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
 def test_files_as_people_saved_them(case, shared):
     file, message = shared / "files" / case["file"], MESSAGES.get(case["file"], "")
+    if case["file"] == "refuse_setup_times.fjs":  # its entry is for a product without changeovers
+        assert ihs.read(file).changeovers
+        return
     if case["expect"] == "refuse":
         with pytest.raises(ihs.InputError, match=message or None):
             ihs.read(file)

@@ -70,7 +70,7 @@ def test_classic_job_shop_text(text):
         (PLAIN.replace("1 3 2 5", "1 3 1 5"), "Line 2: .*two times, 3 and 5"),
         (PLAIN.replace("1 3 2 5", "1 3 9 5"), "Line 2: .*no machine 9"),
         ("1 2 1\n2 1 1 4 0\n", "Line 2: job 1, operation 2: no machine can do it"),
-        (PLAIN + "1 2 3 4\n" * 8, "Line 4: .*setup times"),
+        (PLAIN + "1 2 3 4\n" * 4, "Line 4: .*Changeovers need 2 x 4 lines"),
         ("1 2 2\n1 2 1 2 1 3 2 4 2 1 1 5\n", "Line 2: .*workers"),
         ("3 2 2\n0 2\n1 2\n1 0 3\n1 1 4\n1 0 5\n", "assembly"),
         ("2 2\n\x00\x01", "binary"),

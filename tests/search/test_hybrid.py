@@ -12,7 +12,7 @@ from ihs.search.hybrid.compose import Composer
 from ihs.search.hybrid.elite import Elite, Member
 from ihs.search.hybrid.graph import build, new_graph
 from ihs.search.hybrid.moves import Rules, critical_path
-from ihs.search.hybrid.paths import retime
+from ihs.search.hybrid.paths import retime, start_of
 from ihs.search.hybrid.tabu import begin_walk, choose_move, move, new_walk
 from tests.shops import SEEDS, optimum, shops
 
@@ -51,7 +51,9 @@ def test_moves_make_no_cycle_and_leave_heads_and_tails_as_if_fresh(instance, see
         assert list(graph.load) == list(fresh.load)
         assert list(graph.heads.reach) == list(fresh.heads.reach)
         assert list(graph.tails.reach) == list(fresh.tails.reach)
-        schedule = flat.schedule(Plan(graph.option, (graph.heads.reach - graph.time)[:count]))
+        schedule = flat.schedule(
+            Plan(graph.option[:count], np.array([start_of(shop, graph, op) for op in range(count)]))
+        )
         assert ihs.check(instance, schedule) == []
         assert schedule.makespan == flat.time(cost)
 

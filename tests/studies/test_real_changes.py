@@ -118,7 +118,7 @@ def test_a_what_if_is_judged_by_its_goal():
 def test_the_bottleneck_is_judged_by_the_goal():
     shop = replace(LINE, jobs=[replace(job, due=4, weight=3) for job in LINE.jobs])
     *_, ranking = rank_machines(shop, PLAN, seconds_each=0.1, goal="tardiness")
-    assert (ranking.unchanged, ranking.savings[0]) == (24, ("A", 8, 12, 12))
+    assert (ranking.unchanged, ranking.savings[0]) == (24, ("A", 8, 12))
 
 
 @settings(max_examples=120)

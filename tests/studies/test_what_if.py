@@ -9,8 +9,12 @@ from ihs.model.changes import apply_scenario
 from ihs.model.scenario import Scenario
 from ihs.studies.bottleneck import rank_machines
 from ihs.studies.what_if import answer
-from tests.changes import KINDS, changes_of
+from tests.changes import KINDS as ALL_KINDS
+from tests.changes import changes_of
 from tests.shops import SMALL, SMALL_PLAN, optimum, shops
+
+#: Progress overrules the baseline. It is tried with the real shops.
+KINDS = [kind for kind in ALL_KINDS if kind is not kinds.ReportProgress]
 
 
 def answered(shop, baseline, *changes, now=None, seconds=0.05):

@@ -42,7 +42,7 @@ class ShopWork:
     shown: SolvedRun | None = None
     changes: list[Change] = field(default_factory=list)  # of the scenario that is being built
     answers: list[WhatIf] = field(default_factory=list)  # the one in view comes last
-    ranking: Ranking | None = None
+    rankings: dict[str, Ranking] = field(default_factory=dict)  # by goal
 
     def add_run(
         self, result: Result, recipe: dict[str, Any] | None = None, is_cached: bool = False

@@ -24,7 +24,7 @@ def bottleneck(workspace: Workspace, baseline: Result) -> None:
     work = workspace.work
 
     def keep(ranking: Ranking) -> None:
-        work.ranking = ranking
+        work.rankings[baseline.goal] = ranking
 
     def start() -> None:
         now, threads = current_scenario(workspace).now, server().pool.cores
@@ -35,28 +35,28 @@ def bottleneck(workspace: Workspace, baseline: Result) -> None:
             workspace.start("bottleneck", steps, keep, "hybrid", goal=baseline.goal)
 
     if "bottleneck" in workspace.tasks:
-        follow(workspace, "bottleneck", partial(_show_live, workspace.instance))
+        follow(workspace, "bottleneck", partial(_show_live, workspace.instance, baseline.goal))
         return
     seconds = len(workspace.instance.machines_at_hand) + 1
     st.button(
         f"Try a copy of each machine (up to {seconds} s)", icon=":material/search:", on_click=start
     )
     show_error(workspace, "bottleneck")
-    if work.ranking:
-        _show(workspace.instance, work.ranking)
+    if ranking := work.rankings.get(baseline.goal):
+        _show(workspace.instance, baseline.goal, ranking)
 
 
-def _show_live(shop: Instance, job: Job[Any]) -> None:
+def _show_live(shop: Instance, goal: str, job: Job[Any]) -> None:
     ranking = job.latest
     progress_bar(job, ranking.fraction if ranking else 0.0, "Trying each machine", "bottleneck")
     if ranking:
-        _show(shop, ranking)
+        _show(shop, goal, ranking)
 
 
-def _show(shop: Instance, ranking: Ranking) -> None:
+def _show(shop: Instance, goal: str, ranking: Ranking) -> None:
     if not ranking.savings:
         return
-    best, goal = ranking.savings[0], ranking.goal
+    best = ranking.savings[0]
     saved = shop.how_long(best.saved) if goal == MAKESPAN else phrase(shop, goal, best.saved)
     finding = f"A second {best.machine} saves the most: {saved}."
     if not best.saved:

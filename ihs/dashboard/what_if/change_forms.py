@@ -1,6 +1,7 @@
 """A small form for each kind of change, in a planner's words."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -59,7 +60,7 @@ def _operation(setting: Setting) -> tuple[Job, int]:
 
 def _period(setting: Setting, start: Time, end: Time, key: str) -> tuple[Time, Time]:
     shop = setting.shop
-    with st.container(horizontal=not shop.dated_clock, wrap=False, gap="xsmall"):
+    with nullcontext() if shop.dated_clock else st.container(horizontal=True, wrap=False):
         return moment(shop, "From", start, f"from_{key}"), moment(shop, "To", end, f"to_{key}")
 
 
