@@ -4,13 +4,18 @@ from collections import defaultdict
 from math import inf
 from typing import Any, NamedTuple
 
+import numpy as np
 from ortools.sat.python import cp_model
 
 import ihs
 from benchmarks.common import confirmed
 from benchmarks.greedy import greedy
+from ihs.model.arrays import Flattened
+from ihs.model.bounds import bound_of
+from ihs.model.goals import TARDINESS, worth
 from ihs.model.instance import OperationKey
 from ihs.model.times import rounded
+from ihs.search.hybrid.real.compose import RuleComposer
 
 
 class Answer(NamedTuple):
@@ -36,11 +41,7 @@ def cp_sat(
     """Times are multiplied by `scale`, which must make them whole. Building the model is free."""
     first = greedy(instance)
     model = _Model(instance, scale, first)
-    solver = cp_model.CpSolver()
-    settings = solver.parameters
-    settings.max_time_in_seconds, settings.num_workers, settings.random_seed = seconds, 2, seed
-    settings.cp_model_probing_level = settings.linearization_level = settings.symmetry_level = 0
-    settings.use_lns_only = lns_only
+    solver = _solver(seconds, seed, lns_only)
     status = solver.solve(model.model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Answer(confirmed(instance, first) if first else inf, status == cp_model.INFEASIBLE)
@@ -58,13 +59,25 @@ class _Model:
         self._intervals: dict[str, list[Any]] = defaultdict(list)
         self._add_operations()
         self._add_machines()
-        makespan = self.model.new_int_var(0, self._horizon, "")
+        self._makespan = makespan = self.model.new_int_var(0, self._horizon, "")
         for job in instance.jobs:
             self.model.add(makespan >= self._operations[job.name, len(job.operations)].end)
         self.model.minimize(makespan)
         if hint:
             self.model.add_hint(makespan, self._horizon)
             self._add_hint(hint)
+
+    def minimize_tardiness(self, hint: ihs.Schedule) -> None:
+        terms = []
+        for job in self._instance.jobs:
+            last, due = (job.name, len(job.operations)), self._whole(job.due or 0)
+            overdue = self.model.new_int_var(0, self._horizon, "")
+            self.model.add(overdue >= self._operations[last].end - due)
+            self.model.add_hint(overdue, max(0, self._whole(hint.by_key[last].end) - due))
+            terms.append(int(job.weight) * overdue)
+        self.model.minimize(sum(terms))
+        self.model.add_hint(self._makespan, self._whole(hint.makespan))
+        self._add_hint(hint)
 
     def _whole(self, time: float) -> int:
         return round(time * self._scale)
@@ -130,3 +143,33 @@ def _latest_end(instance: ihs.Instance) -> float:
     moments = [instance.now, *(job.release for job in instance.jobs)]
     moments += [down.end for down in instance.downtime] + [pin.start or 0 for pin in instance.pins]
     return max(moments) + sum(max(times.values()) for _, _, times in instance.operations())
+
+
+def cp_sat_tardiness(
+    instance: ihs.Instance, seconds: float, lns_only: bool, seed: int = 1
+) -> float:
+    """The weighted tardiness, from the hint of a due-date rule. Building the model is free."""
+    first = _by_due_date(instance)
+    model = _Model(instance, 1, None)
+    model.minimize_tardiness(first)
+    solver = _solver(seconds, seed, lns_only)
+    found = solver.solve(model.model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    schedule = model.schedule(solver) if found else first
+    confirmed(instance, schedule)
+    return worth(instance, schedule, TARDINESS).value
+
+
+def _by_due_date(instance: ihs.Instance) -> ihs.Schedule:
+    """The plan of our own first rule, so that the peer starts where `hybrid` does."""
+    flat = Flattened(instance, goal=TARDINESS)
+    composer = RuleComposer(flat.shop, bound_of(flat.shop))
+    return flat.schedule(composer.afresh(np.random.default_rng(0), 0).plan)
+
+
+def _solver(seconds: float, seed: int, lns_only: bool) -> Any:
+    solver = cp_model.CpSolver()
+    settings = solver.parameters
+    settings.max_time_in_seconds, settings.num_workers, settings.random_seed = seconds, 2, seed
+    settings.cp_model_probing_level = settings.linearization_level = settings.symmetry_level = 0
+    settings.use_lns_only = lns_only
+    return solver

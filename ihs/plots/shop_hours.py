@@ -47,6 +47,19 @@ def stretches(
     return [trace] if spans else []
 
 
+def _thin(traces: list[Spec], colour: str) -> list[Spec]:
+    """Give thin bars a line in the legend, where Plotly would draw a square."""
+    line = {
+        "type": "scatter",
+        "mode": "lines",
+        "x": [None],
+        "y": [None],
+        "line": {"color": colour, "width": 3},
+    }
+    keys = [line | {"name": trace["name"]} for trace in traces]
+    return [*keys, *(trace | {"showlegend": False} for trace in traces)]
+
+
 class ShopHours:
     def __init__(self, shop: Instance, until: Time) -> None:
         self._shop, self._until, self._axis = shop, until, TimeAxis(shop.clock)
@@ -107,7 +120,7 @@ class ShopHours:
             for before, after in (pairwise(self.work(task)) if self._resting else ())
         ]
         spans, own = [span for span, _ in paused], [colour for _, colour in paused]
-        return stretches("Paused", spans, self._axis, 0.14, color=own)
+        return _thin(stretches("Paused", spans, self._axis, 0.14, color=own), GREY)
 
     def details(self, schedule: Schedule, rows: Sequence[int], by_job: bool) -> list[Spec]:
         """Set-ups, changeovers and waits. A changeover is drawn as late as it can be."""
@@ -140,5 +153,5 @@ class ShopHours:
                 color=_CHANGEOVER,
                 line={"color": GREY, "width": 0.6},
             ),
-            *stretches("Wait", waits, self._axis, 0.1, color=_WAIT),
+            *_thin(stretches("Wait", waits, self._axis, 0.1, color=_WAIT), _WAIT),
         ]

@@ -40,5 +40,5 @@ class TimeAxis(NamedTuple):
     def spec(self, title: str, **more: object) -> Spec:
         if self.is_dated:
             dates = {"tickformatstops": _DATE_TICKS, "hoverformat": "%a %-d %b %H:%M"}
-            return {"type": "date", "automargin": True, **dates, **more}
+            return {"type": "date", "automargin": True, "nticks": 12, **dates, **more}
         return titled(f"{title} ({UNIT_MARKS[self.clock.unit]})" if self.clock else title, **more)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ihs.model.analysis import late_jobs
 from ihs.model.errors import counted, quoted
-from ihs.model.goals import LATE_JOBS
+from ihs.model.goals import LATE_JOBS, MAKESPAN
 from ihs.model.instance import Instance, OperationKey
 from ihs.model.result import Result
 from ihs.model.scenario import Scenario
@@ -79,13 +79,12 @@ class WhatIf:
         return f"{counts} {measure} {course}."
 
     def caveat(self) -> str | None:
-        if self.unchanged >= self.baseline_value:
+        shop, goal = self.instance, self.result.goal
+        old, new = (amount(shop, goal, value) for value in (self.baseline_value, self.unchanged))
+        if self.unchanged >= self.baseline_value or old == new:
             return None
-        old, new = (
-            phrase(self.instance, self.result.goal, v)
-            for v in (self.baseline_value, self.unchanged)
-        )
+        what = "baseline" + f"'s {measure_name(shop, goal).lower()}" * (goal != MAKESPAN)
         return (
-            f"More searching alone improves the baseline from {old} to {new}. "
+            f"More searching alone improves the {what} from {old} to {new}. "
             f"Judge the changes against {new}."
         )

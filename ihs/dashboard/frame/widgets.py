@@ -19,7 +19,9 @@ from ihs.model.result import Result
 from ihs.plots.result_files import RESULT_FORMATS
 from ihs.plots.style import Figure
 
-_HARMLESS = re.compile(r"""[('"]*(?!www\.)[^\W_]+([-,.'/][^\W_]+)*[)'",.;:?!%]*|[×·=%<]""", re.I)
+_HARMLESS = re.compile(
+    r"""[('"]*(?!www\.)[^\W_]+([-,.'/][^\W_]+|(?<=[0-9]):[0-5][0-9])*[)'",.;:?!%]*|[×·=%<]""", re.I
+)
 _POLL_SECONDS = 0.35
 _STOP_PATIENCE = 0.5
 

@@ -11,6 +11,7 @@ import streamlit as st
 from ihs.dashboard.frame.time_columns import machine_columns, operations_in, time_columns
 from ihs.dashboard.what_if.time_fields import length, moment, optional_moment
 from ihs.model import scenario as kinds
+from ihs.model.clock import DAY
 from ihs.model.instance import Instance, Job, free_name
 from ihs.model.limits import MAX_TIME, MAX_WEIGHT
 from ihs.model.scenario import Change
@@ -30,11 +31,17 @@ class Setting(NamedTuple):
         return self.baseline.makespan
 
     @property
+    def day(self) -> Time:
+        return DAY // self.shop.clock.seconds if self.shop.clock else 1
+
+    @property
     def later(self) -> Time:
-        """A moment well into the plan, at which a machine starts work if there are shifts."""
+        """A moment well into the plan. With dates it is the beginning of a day with work."""
         third = round(self.makespan / 3)
-        starts = (task.start for task in self.baseline if task.start >= third)
-        return min(starts, default=third) if self.shop.shifts else third
+        if not (clock := self.shop.dated_clock):
+            return third
+        start = min((task.start for task in self.baseline if task.start >= third), default=third)
+        return max(0, clock.time_of(clock.date_of(start).replace(hour=0, minute=0, second=0)))
 
 
 #: A form draws its fields and returns what makes the change, which may refuse it.
@@ -67,9 +74,8 @@ def _period(setting: Setting, start: Time, end: Time, key: str) -> tuple[Time, T
 def _machine_down(setting: Setting) -> Callable[[], Change]:
     machine = _machine(setting)
     first = setting.now or setting.later
-    start, end = _period(
-        setting, first, first + max(1, round(setting.makespan / 5)), str(setting.makespan)
-    )
+    lasts = setting.day if setting.shop.dated_clock else max(1, round(setting.makespan / 5))
+    start, end = _period(setting, first, first + lasts, str(setting.makespan))
     return lambda: kinds.MachineDown(machine, start, end)
 
 
@@ -191,7 +197,7 @@ def _overtime(setting: Setting) -> Callable[[], Change]:
         "Machine",
         [m for m in shop.machines_at_hand if hours.has_shifts(m)] or shop.machines_at_hand,
     )
-    hour = 3600 / (shop.clock.seconds if shop.clock else 1)
+    hour = setting.day / 24
     first = hours.next_moment(machine, setting.now)
     day = list(hours.periods(machine, first, rounded(first + 20 * hour)))
     start, end = _period(

@@ -30,7 +30,7 @@ def optional_moment(shop: Instance, label: str, if_blank: str, **more: Any) -> T
     if clock := shop.dated_clock:
         chosen = _date(clock, label, None, **more)
         if chosen is None:
-            st.caption(f"Blank: {if_blank[0].lower()}{if_blank[1:]}.")
+            st.caption(f"{if_blank}.")
         return time_typed(shop, chosen)
     label = with_unit(shop, label)
     return time_typed(

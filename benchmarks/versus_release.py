@@ -1,0 +1,56 @@
+"""Plain shops, beside another checkout in the same run: compiling, running, and the schedules.
+
+Usage: python -m benchmarks.versus_release FOLDER, which holds the other `ihs`.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from benchmarks.common import ROOT, show
+
+ROUNDS = 3
+_MEASURE = """
+import json, time, ihs
+from ihs.search.warmup import warm_up
+
+seconds, starts = {}, {}
+for method in ("ihs", "hybrid", "ga"):
+    began = time.process_time()
+    warm_up(method)
+    seconds[f"Compiling {method}"] = time.process_time() - began
+for method, iterations in (("ihs", 1000), ("ga", 1000), ("hybrid", 60)):
+    params, paces = ihs.Params(iterations=iterations, stop_at_bound=False), []
+    for seed in range(5):
+        result = ihs.solve("mk10", method, params, seed=seed, threads=1)
+        paces.append(result.seconds / result.evaluations)
+    seconds[f"An evaluation of {method}"] = min(paces)
+for method in ("ihs", "hs", "ga", "pso", "bbo", "gwo"):
+    starts[method] = [[*task] for task in ihs.solve("mk06", method, iterations=50).schedule]
+print(json.dumps([seconds, starts]))
+"""
+
+
+def measure(folder: Path) -> Any:
+    with tempfile.TemporaryDirectory() as cache:
+        environment = os.environ | {"NUMBA_CACHE_DIR": cache, "PYTHONPATH": str(folder)}
+        command = [sys.executable, "-c", _MEASURE]
+        return json.loads(subprocess.check_output(command, cwd=folder, env=environment))
+
+
+def main(other: Path) -> None:
+    pairs = [(measure(ROOT), measure(other)) for _ in range(ROUNDS)]
+    rows = []
+    for title in pairs[0][0][0]:
+        ours, theirs = (min(pair[side][0][title] for pair in pairs) for side in (0, 1))
+        rows.append([title, round(ours / theirs, 3)])
+    show(["Least of three", "This one over the other"], rows)
+    print("The seeds give the same schedules:", pairs[0][0][1] == pairs[0][1][1])
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve())
