@@ -18,7 +18,7 @@ _MEASURE = """
 import json, time, ihs
 from ihs.search.warmup import warm_up
 
-seconds, starts = {}, {}
+seconds, starts, shop = {}, {}, ihs.read("mk06")
 for method in ("ihs", "hybrid", "ga"):
     began = time.process_time()
     warm_up(method)
@@ -26,11 +26,11 @@ for method in ("ihs", "hybrid", "ga"):
 for method, iterations in (("ihs", 1000), ("ga", 1000), ("hybrid", 60)):
     params, paces = ihs.Params(iterations=iterations, stop_at_bound=False), []
     for seed in range(5):
-        result = ihs.solve("mk10", method, params, seed=seed, threads=1)
+        result = ihs.solve(ihs.read("mk10"), method, params, seed=seed, threads=1)
         paces.append(result.seconds / result.evaluations)
     seconds[f"An evaluation of {method}"] = min(paces)
 for method in ("ihs", "hs", "ga", "pso", "bbo", "gwo"):
-    starts[method] = [[*task] for task in ihs.solve("mk06", method, iterations=50).schedule]
+    starts[method] = [[*task] for task in ihs.solve(shop, method, iterations=50).schedule]
 print(json.dumps([seconds, starts]))
 """
 
