@@ -3,6 +3,7 @@
 from ihs.dashboard.frame.navigation import navigation
 from ihs.dashboard.frame.share import open_link_once
 from ihs.dashboard.frame.sidebar import sidebar
+from ihs.dashboard.review.screen import show_review
 from ihs.dashboard.server.common import start_compiling
 from ihs.dashboard.visit.workspace import current_workspace
 
@@ -11,5 +12,9 @@ page = navigation()
 workspace = current_workspace()
 open_link_once(workspace)
 workspace.collect()
-sidebar(workspace, shows_run=page.title != "Solve")
-page.run()
+review = workspace.review if workspace.is_reviewing(page.title) else None
+sidebar(workspace, shows_run=page.title != "Solve" or bool(review), is_reviewing=bool(review))
+if review:
+    show_review(workspace, review)
+else:
+    page.run()

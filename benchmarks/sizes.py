@@ -9,9 +9,9 @@ from streamlit.testing.v1 import AppTest
 
 import ihs
 from benchmarks.common import ROOT, show
-from ihs.formats.excel import write_template_workbook
 from ihs.formats.reading import Reading
 from ihs.formats.shop_files import SHOP_FORMATS
+from ihs.formats.shop_workbook import write_shop_workbook
 from ihs.formats.sources import Source
 from ihs.model.generate import random_shop
 
@@ -32,7 +32,7 @@ def cost(work: Callable[[], object]) -> tuple[float, float]:
 
 def tasks(shop: ihs.Instance) -> dict[str, Callable[[], object]]:
     files = {entry.title: entry.write(shop) for entry in SHOP_FORMATS.values()}
-    files["Excel"] = write_template_workbook(shop)
+    files["Excel"] = write_shop_workbook(shop)
     work: dict[str, Callable[[], object]] = {
         f"Reading {name}": partial(ihs.read, data) for name, data in files.items()
     }

@@ -2,19 +2,23 @@
 
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
+from ihs.formats.choices import File
+from ihs.formats.chosen_clock import with_chosen_clock
 from ihs.formats.detect import file_bytes, json_in, read_frame
 from ihs.formats.json_values import Fields, dump_json
-from ihs.formats.reading import Choices, Context
+from ihs.formats.reading import Choices, Context, Reading
+from ihs.formats.recipe_file import read_recipe
 from ihs.formats.result_json import result_document, result_from
 from ihs.formats.saving import refuse_overwriting, save_whole
 from ihs.formats.scenario_json import scenario_from
 from ihs.formats.shop_files import SHOP_FORMATS, dropped
-from ihs.formats.sources import files_behind, open_bytes, open_path
+from ihs.formats.sources import file_at, files_behind, open_bytes, open_path
 from ihs.model import checker
 from ihs.model.bounds import lower_bound
 from ihs.model.errors import InputError, InputWarning, at, listed, quoted
@@ -33,7 +37,8 @@ if TYPE_CHECKING:
     from ihs.plots.style import Figure
 
 FilePath: TypeAlias = str | os.PathLike[str]
-ShopSource: TypeAlias = "Instance | FilePath | bytes | pd.DataFrame"
+Table: TypeAlias = "FilePath | bytes | pd.DataFrame"
+ShopSource: TypeAlias = "Instance | Table"
 
 
 def read(
@@ -44,23 +49,64 @@ def read(
     encoding: str | None = None,
     decimal: str | None = None,
     layout: str | None = None,
+    with_files: "Table | Iterable[Table]" = (),
+    columns: Mapping[str, str] | Iterable[str] | str = (),
+    unit: str | None = None,
+    dates: str | None = None,
+    plan_start: date | str | None = None,
+    shift: Iterable[str] | str = (),
+    recipe: FilePath | bytes | Fields | None = None,
+    header_row: int | Mapping[str, int] | None = None,
 ) -> Instance:
     """Read a shop from a file, its bytes, a data frame, or a sample's or library instance's name.
 
     Whatever had to be assumed is issued as an InputWarning, and the keywords overrule it.
     """
-    mark = None if not_eligible is None else str(not_eligible)
+    if isinstance(recipe, str | os.PathLike):
+        recipe = file_bytes(Path(recipe))
     choices = Choices(
-        sheet=sheet, not_eligible=mark, encoding=encoding, decimal=decimal, layout=layout
+        sheet=sheet,
+        not_eligible=None if not_eligible is None else str(not_eligible),
+        encoding=encoding,
+        decimal=decimal,
+        layout=layout,
+        with_files=tuple(map(_file, _several(with_files))),
+        columns=_assignments(columns),
+        header_row=_assignments(header_row),
+        unit=unit,
+        dates=dates,
+        plan_start=None if plan_start is None else str(plan_start),
+        shift=tuple(map(str, _several(shift))),
+        recipe=None if recipe is None else read_recipe(recipe),
     )
     return _shop(source, choices)
+
+
+def _several(given: Any) -> list[Any]:
+    is_one = isinstance(given, str | bytes) or hasattr(given, "columns")
+    return (
+        list(given) if isinstance(given, Iterable) and not is_one else [given] * (given is not None)
+    )
+
+
+def _assignments(given: object) -> tuple[str, ...]:
+    if isinstance(given, Mapping):
+        return tuple(f"{name}={value}" for name, value in given.items())
+    return tuple(map(str, _several(given)))
+
+
+def _file(given: "Table") -> File:
+    if isinstance(given, bytes) or hasattr(given, "columns"):
+        return File("table", cast("bytes | pd.DataFrame", given))
+    return file_at(_path(given, "Each of with_files"))
 
 
 def _shop(source: ShopSource, choices: Choices | None = None) -> Instance:
     choices = choices or Choices()
     if isinstance(source, Instance):
-        return source
-    if isinstance(source, str | os.PathLike):
+        context = Context(choices=choices)
+        reading = Reading(with_chosen_clock(source, context), "", tuple(context.notes))
+    elif isinstance(source, str | os.PathLike):
         reading = open_path(os.fspath(source), choices).reading
     elif isinstance(source, bytes):
         reading = open_bytes(source, Context(choices=choices)).reading
@@ -68,8 +114,8 @@ def _shop(source: ShopSource, choices: Choices | None = None) -> Instance:
         reading = read_frame(source, Context(choices=choices))
     else:
         raise InputError(f"A shop cannot be read from a {type(source).__name__}.")
-    for note in reading.notes:
-        warnings.warn(note, InputWarning, stacklevel=3)
+    for warning in reading.warnings:
+        warnings.warn(warning, InputWarning, stacklevel=3)
     return reading.instance
 
 

@@ -10,6 +10,7 @@ import typer
 from ihs.commands.bench import bench
 from ihs.commands.common import complain
 from ihs.commands.files import check, convert, library
+from ihs.commands.inspection import inspect
 from ihs.commands.serve import serve
 from ihs.commands.solve import solve
 from ihs.commands.what_if import what_if
@@ -23,7 +24,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command("app")(serve)
-for command in (solve, check, convert, what_if, bench, library):
+for command in (solve, inspect, check, convert, what_if, bench, library):
     app.command()(command)
 
 

@@ -51,6 +51,7 @@ def dashboard_folders(file):
 def test_a_page_uses_its_own_folder_and_the_common_ones_alone():
     common, dashboard = ["server", "visit", "frame"], ROOT / "ihs" / "dashboard"
     pages = {file.stem: file for file in (ROOT / "pages").glob("*.py")}
+    pages["review"] = ROOT / "streamlit_app.py"  # it stands in for any page
     assert {file.parent.name for file in dashboard.glob("*/*.py")} == {*common, *pages}
     assert [file.name for file in dashboard.glob("*.py")] == ["__init__.py"]
     for place, folder in enumerate(common):

@@ -64,7 +64,8 @@ def bench(
         time_limit=time_limit,
         goal=goal,
     ).trials()
-    refuse_overwriting(output, [path for file in files for path in files_behind(file)])
+    inputs = [path for file in files for path in files_behind(file)]
+    refuse_overwriting(output, inputs + choices.paths)
     with writing(output):
         log = RunLog(output, trials)
     done = list(log.done)

@@ -36,11 +36,8 @@ def emit(content: bytes) -> None:
 def open_shop(name: str, choices: Choices) -> Source:
     """Open a shop and pass on any warnings."""
     source = open_path(name, choices)
-    for note in source.reading.notes:
-        complain(f"Warning: {note}")
-    if source.reading.guesses and source.reading.notes:
-        flags = (f"--{guess.choice.replace('_', '-')}" for guess in source.reading.guesses)
-        complain(f"To read it otherwise, use {' or '.join(flags)}.")
+    for warning in source.reading.warnings:
+        complain(f"Warning: {warning}")
     return source
 
 

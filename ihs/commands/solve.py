@@ -67,7 +67,7 @@ def solve(
         mutation=mutation,
         stop_at_bound=stop_at_bound,
     )
-    target = Output(output, files_behind(file))
+    target = Output(output, [*files_behind(file), *choices.paths])
     source = open_shop(file, choices)
     instance = source.reading.instance
     first = open_result(start)[0].schedule if start else None

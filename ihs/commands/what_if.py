@@ -39,7 +39,7 @@ def what_if(
     choices: Choices,
 ) -> None:
     """Change the shop, replan, and see what it costs."""
-    target = Output(output, [*files_behind(file), scenario])
+    target = Output(output, [*files_behind(file), *choices.paths, scenario])
     instance = open_shop(file, choices).reading.instance
     data = file_bytes(scenario)
     with at(scenario.name):

@@ -52,3 +52,13 @@ def _long_rows(instance: Instance) -> Iterator[Sequence[object]]:
             row = [escaped(job.name), number, escaped(machine), operation.get(machine, "-")]
             yield row + [job.release, job.due] * has_dates
         lists_all = False
+
+
+def wide_rows(instance: Instance) -> Sequence[Sequence[object]]:
+    """The paper's table with its header, as the CSV template has it."""
+    header: list[object] = ["Job", "Operation", *instance.machines, "Release", "Due"]
+    return [header] + [
+        [job.name, number, *(operation.get(machine, "-") for machine in instance.machines)]
+        + ([job.release, job.due] if number == 1 else [None, None])
+        for job, number, operation in instance.operations()
+    ]

@@ -1,10 +1,10 @@
-"""Formatted Excel workbooks: a schedule with a work list for each machine, and a shop template."""
+"""Formatted Excel workbooks: a schedule with a work list for each machine."""
 
 import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from datetime import datetime
+from datetime import date, datetime
 
 import xlsxwriter
 
@@ -20,13 +20,14 @@ _SHEET_NAME_UNITS = 24
 _DATE_WIDTH = 23
 
 
-class _Book:
+class Book:
     def __init__(self) -> None:
         self._file = io.BytesIO()
         self._book = xlsxwriter.Workbook(self._file, {"in_memory": True})
         self._bold = self._book.add_format({"bold": True, "bg_color": "#DDE7F3", "bottom": 1})
         self._left = self._book.add_format({"align": "left"})
         self._date = self._book.add_format({"align": "left", "num_format": "ddd d mmm yyyy hh:mm"})
+        self._day = self._book.add_format({"align": "left", "num_format": "ddd d mmm yyyy"})
         self._taken = {"history"}  # Excel keeps this name for itself
 
     def add_sheet(self, name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -37,6 +38,9 @@ class _Book:
             for column, value in enumerate(row):
                 if isinstance(value, datetime):
                     sheet.write_datetime(count, column, value, self._date)
+                    dated.add(column)
+                elif isinstance(value, date):
+                    sheet.write_datetime(count, column, value, self._day)
                     dated.add(column)
                 elif not isinstance(value, str):
                     sheet.write(count, column, value, style)
@@ -71,7 +75,7 @@ class _Book:
 
 
 def write_schedule_workbook(instance: Instance, result: Result) -> bytes:
-    book, schedule = _Book(), result.schedule.of(instance)
+    book, schedule = Book(), result.schedule.of(instance)
     book.add_sheet("Summary", ["Item", "Value"], summary(instance, result))
     tasks = sorted(schedule, key=lambda task: task.start)
     book.add_columns("Schedule", task_columns(instance, schedule, tasks))
@@ -85,21 +89,4 @@ def write_schedule_workbook(instance: Instance, result: Result) -> bytes:
         job, operation, *rest = task_columns(instance, schedule, work[machine]).items()
         columns = dict([*rest[:3], job, operation]) | durations(instance, work[machine])
         book.add_columns(machine, columns | dict(rest[3:]))
-    return book.content()
-
-
-def wide_rows(instance: Instance) -> Sequence[Sequence[object]]:
-    """The paper's table with its header, as templates have it."""
-    header: list[object] = ["Job", "Operation", *instance.machines, "Release", "Due"]
-    return [header] + [
-        [job.name, number, *(operation.get(machine, "-") for machine in instance.machines)]
-        + ([job.release, job.due] if number == 1 else [None, None])
-        for job, number, operation in instance.operations()
-    ]
-
-
-def write_template_workbook(instance: Instance) -> bytes:
-    header, *rows = wide_rows(instance)
-    book = _Book()
-    book.add_sheet("Processing times", [str(title) for title in header], rows)
     return book.content()

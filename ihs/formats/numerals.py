@@ -23,6 +23,17 @@ def is_number(text: str) -> bool:
     return bool(_PLAIN.fullmatch(text) or _GROUPED.fullmatch(text))
 
 
+def is_ambiguous(text: str) -> bool:
+    """Whether its mark may be a decimal one or group thousands."""
+    return bool(_AMBIGUOUS.fullmatch(_plain_form(text)))
+
+
+def shown_mark(texts: Iterable[str]) -> str | None:
+    """The decimal mark of the first number that leaves no doubt."""
+    clear = (_DECIMAL.fullmatch(text) for text in texts if not _AMBIGUOUS.fullmatch(text))
+    return next((number[1] for number in clear if number), None)
+
+
 class Numerals:
     """Reads the numbers of one file. What 1,250 means is judged by the file's other numbers."""
 
@@ -42,10 +53,10 @@ class Numerals:
         raise InputError(f"{quoted(text)} is not a number.")
 
     def _resolve(self, text: str, mark: str) -> float:
-        value = float(text.replace(mark, "." if mark == self._decimal_mark else ""))
-        is_doubtful = "," in (mark, self._decimal_mark, self._usual_mark)
+        value = float(text.replace(mark, "." if mark == self.decimal_mark else ""))
+        is_doubtful = "," in (mark, self.decimal_mark, self._usual_mark)
         if is_doubtful and all(guess.choice != "decimal" for guess in self._context.guesses):
-            taken = "comma" if self._decimal_mark == "," else "point"
+            taken = "comma" if self.decimal_mark == "," else "point"
             self._context.guess(
                 Guess("decimal", taken, ("point", "comma")),
                 f"The decimal mark was taken to be a {taken}: {quoted(text)} is {value:g}.",
@@ -53,10 +64,7 @@ class Numerals:
         return value
 
     @cached_property
-    def _decimal_mark(self) -> str:
+    def decimal_mark(self) -> str:
         if chosen := self._context.choices.decimal:
             return "," if chosen == "comma" else "."
-        for text in self._texts():
-            if (clear := _DECIMAL.fullmatch(text)) and not _AMBIGUOUS.fullmatch(text):
-                return clear[1]
-        return self._usual_mark
+        return shown_mark(self._texts()) or self._usual_mark

@@ -1,32 +1,18 @@
 """What readers are told and what they return."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
+from ihs.formats.choices import Choices, Setting, flags
+from ihs.formats.tables.faults import Faults
+from ihs.formats.tables.grid import Grid
+from ihs.formats.tables.recipe import Recipe
 from ihs.model.errors import InputError, listed, quoted
 from ihs.model.instance import Instance
 from ihs.model.times import Time, check_range, needs_rounding, rounded
 
-
-@dataclass(frozen=True)
-class Choices:
-    """The user's answers where a reading would be a guess. None leaves it to the reader."""
-
-    #: The sheet of a workbook, or the entry of a collection.
-    sheet: str | None = None
-    #: The number that means "not eligible" in a table, or "none" if every number is a time.
-    not_eligible: str | None = None
-    encoding: str | None = None
-    #: "point" or "comma".
-    decimal: str | None = None
-    #: "fjs", "pairs" or "taillard", for text that fits more than one.
-    layout: str | None = None
-
-    def __post_init__(self) -> None:
-        allowed = {"decimal": ("point", "comma"), "layout": ("fjs", "pairs", "taillard")}
-        for name, options in allowed.items():
-            if (value := getattr(self, name)) not in (None, *options):
-                raise InputError(f"{name} must be one of {listed(options)}, not {quoted(value)}.")
+__all__ = ["Answer", "Choices", "Context", "Doubt", "Guess", "Reading", "Tables"]
 
 
 @dataclass(frozen=True)
@@ -36,6 +22,36 @@ class Guess:
     choice: str
     taken: str
     options: tuple[str, ...]
+    message: str = ""
+
+
+class Answer(NamedTuple):
+    words: str
+    settings: Sequence[Setting]
+
+
+class Doubt(NamedTuple):
+    """An open question about a table. The first answer is the one that was assumed."""
+
+    question: str
+    answers: Sequence[Answer]
+    #: Too little speaks for the first answer to go on without a person's word.
+    needs_answer: bool = False
+
+    @property
+    def warning(self) -> str:
+        first, *others = (f"{answer.words} ({flags(answer.settings)})" for answer in self.answers)
+        verb = "Perhaps" if self.needs_answer else "Assumed"
+        return f"{self.question} {verb}: {first}." + f" Or: {'; '.join(others)}." * bool(others)
+
+
+@dataclass
+class Tables:
+    """The tables of a shop, how they are read, and what is wrong in them."""
+
+    grids: Sequence[Grid]
+    recipe: Recipe = field(default_factory=Recipe)
+    faults: Faults = field(default_factory=Faults)
 
 
 @dataclass
@@ -46,6 +62,13 @@ class Context:
     choices: Choices = field(default_factory=Choices)
     notes: list[str] = field(default_factory=list)
     guesses: list[Guess] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    #: They stay here even if the reading fails.
+    tables: Tables | None = None
+    #: Whether a person will see the doubts before the shop is used.
+    is_reviewed: bool = False
+    #: The name of the file that is opened.
+    file: str = "table"
 
     def note(self, message: str) -> None:
         if message not in self.notes:
@@ -54,9 +77,12 @@ class Context:
     def guess(self, guess: Guess, message: str) -> None:
         """Offer the choice, and say what was assumed unless the user chose it."""
         if all(guess.choice != earlier.choice for earlier in self.guesses):
-            self.guesses.append(guess)
+            self.guesses.append(replace(guess, message=message))
         if getattr(self.choices, guess.choice) is None:
             self.note(message)
+
+    def ask(self, question: str, *answers: Answer, needs_answer: bool = False) -> None:
+        self.doubts.append(Doubt(question, answers, needs_answer))
 
     def pick(self, kind: str, names: Sequence[str], likely: str) -> str:
         """The sheet or entry that the user chose, or else the likely one."""
@@ -99,3 +125,21 @@ class Reading:
     format: str
     notes: tuple[str, ...] = ()
     guesses: tuple[Guess, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    #: If it was read from tables.
+    recipe: Recipe | None = None
+
+    @property
+    def warnings(self) -> list[str]:
+        return warnings_of(self.notes, self.guesses, self.doubts)
+
+
+def warnings_of(
+    notes: Sequence[str], guesses: Sequence[Guess], doubts: Sequence[Doubt]
+) -> list[str]:
+    """All that was assumed or left out, each guess with the flag that overrules it."""
+    hints = {
+        guess.message: f" To read it otherwise, use --{guess.choice.replace('_', '-')}."
+        for guess in guesses
+    }
+    return [note + hints.get(note, "") for note in notes] + [doubt.warning for doubt in doubts]

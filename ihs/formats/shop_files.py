@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ihs.formats.csv_files import write_instance_csv
 from ihs.formats.fjs import write_fjs
 from ihs.formats.instance_json import write_instance_json
+from ihs.formats.shop_workbook import write_shop_workbook
 from ihs.model.instance import Instance
 from ihs.model.wording import is_weighted
 
@@ -24,6 +25,7 @@ _CONSTRAINTS = (
 )  # fmt: skip
 SHOP_FORMATS = {
     "json": ShopFormat("JSON", write_instance_json),
+    "xlsx": ShopFormat("Excel", write_shop_workbook),
     "csv": ShopFormat("CSV", write_instance_csv, (*_CONSTRAINTS, "blanks around names")),
     "fjs": ShopFormat(
         "FJSP text", write_fjs, ("names", "release times", "due dates", *_CONSTRAINTS)

@@ -1,8 +1,10 @@
 """Open a shop by what a user calls it: a file, a sample or a library instance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ihs.formats.choices import File
+from ihs.formats.chosen_clock import with_chosen_clock
 from ihs.formats.detect import file_bytes, read_bytes, shop_name
 from ihs.formats.instance_json import instance_from
 from ihs.formats.json_values import Fields, as_text, required
@@ -54,8 +56,21 @@ def project_source(fields: Fields) -> Source:
 
 def open_bytes(data: bytes, context: Context) -> Source:
     if is_project(data):
-        return project_source(project_fields(data))
-    return Source(read_bytes(data, context), entry=entry_with_content(data))
+        return _as_chosen(project_source(project_fields(data)), context)
+    reading = read_bytes(data, context)
+    return Source(reading, entry=None if reading.instance.extras else entry_with_content(data))
+
+
+def _as_chosen(source: Source, context: Context) -> Source:
+    if context.choices.with_files:
+        raise InputError("Further files go only with a table, not with a project or a named shop.")
+    shop = with_chosen_clock(source.reading.instance, context)
+    reading = Reading(shop, source.reading.format, tuple(context.notes), tuple(context.guesses))
+    return replace(source, reading=reading) if shop is source.reading.instance else Source(reading)
+
+
+def file_at(path: Path) -> File:
+    return File(path.name, file_bytes(path), path)
 
 
 def files_behind(name: str | Path) -> list[Path]:
@@ -70,9 +85,14 @@ def files_behind(name: str | Path) -> list[Path]:
 
 def open_path(name: str | Path, choices: Choices) -> Source:
     """A file, or else the sample or library instance of that name."""
+    return open_with(name, Context(choices=choices))
+
+
+def open_with(name: str | Path, context: Context) -> Source:
     if not _is_file(name):
-        return open_named(str(name))
-    return open_bytes(file_bytes(Path(name)), Context(shop_name(Path(name).name), choices))
+        return _as_chosen(open_named(str(name)), context)
+    context.file, context.name = Path(name).name, shop_name(Path(name).name)
+    return open_bytes(file_bytes(Path(name)), context)
 
 
 def _is_file(name: str | Path) -> bool:

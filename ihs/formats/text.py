@@ -6,6 +6,7 @@ from collections.abc import Callable
 from ihs.formats.fjs import read_fjs
 from ihs.formats.job_shop import matrix_label, read_pairs, read_taillard, visits_each_once
 from ihs.formats.lines import Line, Tokens
+from ihs.formats.matrices import FLOW_LAYOUTS, matrix_in, read_bare, read_flow
 from ihs.formats.reading import Context, Guess
 from ihs.model.errors import InputError, at, counted, quoted
 from ihs.model.instance import Instance
@@ -16,6 +17,7 @@ _LAYOUTS: dict[str, tuple[str, Callable[[Context, list[Line], int, int], Instanc
     "pairs": ("OR-Library job-shop text", read_pairs),
     "taillard": ("Taillard job-shop text", read_taillard),
 }
+_ALL_LAYOUTS = (*_LAYOUTS, *FLOW_LAYOUTS)
 _HEADER_LENGTHS = (2, 3, 6)
 _ENTRY_TITLE = re.compile(r"instance (\S+)$|nb of jobs", re.IGNORECASE)
 
@@ -25,6 +27,28 @@ def is_header(line: Line) -> bool:
 
 
 def read_text(context: Context, lines: list[Line]) -> tuple[Instance, str]:
+    if context.choices.layout in FLOW_LAYOUTS:
+        context.guess(Guess("layout", context.choices.layout, _ALL_LAYOUTS), "")
+        return read_flow(context, _chosen_entry(context, lines))
+    if context.choices.layout not in (None, *_LAYOUTS):
+        raise InputError(f"The layout {quoted(context.choices.layout)} is for tables with titles.")
+    try:
+        return _read_with_size_line(context, lines)
+    except LimitError:
+        raise
+    except InputError as error:
+        if bare := read_bare(context, lines):
+            return bare
+        if matrix_in(lines) or matrix_in(lines[1:]):
+            context.guesses.append(Guess("layout", "fjs", _ALL_LAYOUTS))
+            raise InputError(
+                f"{error} If these are a flow shop's times, use --layout flow for a row a job, or "
+                "--layout stages for a row a machine."
+            ) from None
+        raise
+
+
+def _read_with_size_line(context: Context, lines: list[Line]) -> tuple[Instance, str]:
     header, *body = _without_title(context, _chosen_entry(context, lines))
     with at(f"Line {header.number}"):
         jobs = Tokens.whole(header.tokens[0], "the count of jobs")
@@ -61,7 +85,7 @@ def read_text(context: Context, lines: list[Line]) -> tuple[Instance, str]:
     context.adopt(trial)
     if len(readings) > 1 or context.choices.layout:
         context.guess(
-            Guess("layout", layout, tuple(_LAYOUTS)),
+            Guess("layout", layout, _ALL_LAYOUTS),
             f"The numbers fit more than one format. They were read as {_LAYOUTS[layout][0]}.",
         )
     return instance, _LAYOUTS[layout][0]

@@ -180,14 +180,27 @@ class Instance:
     @cached_property
     def digest(self) -> str:
         """A fingerprint of everything but the shop's name."""
+        # Files of runs hold digests, so what a shop does not use must leave no trace.
+        return self._digest(repr(self.extras) if self.extras else "")
+
+    @cached_property
+    def plain_digests(self) -> set[str]:
+        """Those of the same shop without all that cannot bear on its makespan."""
+        if not self.extras or self.is_timed or self.extras.keys() & {"removed", "pins"}:
+            return set()
+        return {self._digest("", has_dues) for has_dues in (True, False)}
+
+    def _digest(self, extras: str, has_dues: bool = True) -> str:
         jobs = [
-            (job.name, job.release, job.due, [sorted(op.items()) for op in job.operations])
+            (
+                job.name,
+                job.release,
+                job.due if has_dues else None,
+                [sorted(op.items()) for op in job.operations],
+            )
             for job in self.jobs
         ]
-        content = repr((self.machines, jobs, self.downtime, self.pins, self.now))
-        # Files of runs hold digests, so what a shop does not use must leave no trace.
-        if self.extras:
-            content += repr(self.extras)
+        content = repr((self.machines, jobs, self.downtime, self.pins, self.now)) + extras
         return hashlib.sha256(content.encode()).hexdigest()
 
     def job(self, name: str) -> Job:

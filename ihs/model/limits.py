@@ -4,6 +4,7 @@ from ihs.model.errors import InputError
 
 MAX_FILE_BYTES = 5 * 2**20
 MAX_UNPACKED_BYTES = 50 * 2**20
+MAX_FILES = 20
 MAX_CELLS = 3_000_000
 MAX_JSON_DEPTH = 32
 MAX_OPERATIONS = 20_000

@@ -38,8 +38,17 @@ class Trial(NamedTuple):
     @property
     def settings(self) -> str:
         """A fingerprint of everything that decides the run, but for its seed."""
+        return self._fingerprint(self.request.instance.digest)
+
+    @property
+    def older_settings(self) -> set[str]:
+        """Those that it had when a table's names, labels and units were not yet kept."""
+        is_same = self.request.goal == MAKESPAN
+        return set(map(self._fingerprint, self.request.instance.plain_digests if is_same else ()))
+
+    def _fingerprint(self, digest: str) -> str:
         request = self.request
-        content = (request.instance.digest, request.method, request.params, request.time_limit)
+        content = (digest, request.method, request.params, request.time_limit)
         goal = "" if request.goal == MAKESPAN else request.goal  # older files of runs knew none
         return hashlib.sha256((repr(content) + goal).encode()).hexdigest()[:16]
 

@@ -40,8 +40,11 @@ class RunLog:
         whole = content[: content.rfind(b"\n") + 1]  # a crash may have torn the last row
         if not whole and not _lines([self._columns]).startswith(content):
             raise self._refusal("is no file of runs")
-        stored = self._parse(whole)
         settings = {trial.settings for trial in trials}
+        newer = {old: t.settings for t in trials for old in t.older_settings - settings}
+        stored = [
+            r._replace(settings=newer.get(r.settings, r.settings)) for r in self._parse(whole)
+        ]
         if other := next((run for run in stored if run.settings not in settings), None):
             raise self._refusal(
                 f"holds runs of other shops or settings ({quoted(other.instance)}, {other.method})"

@@ -59,8 +59,16 @@ class Tab:
         return self.settle()
 
     def upload(self, name, data):
+        return self.upload_all({name: data})
+
+    def upload_all(self, files):
         field = self.page.get_by_test_id("stSidebar").locator("input[type=file]")
-        field.set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+        field.set_input_files(
+            [
+                {"name": name, "mimeType": "text/plain", "buffer": data}
+                for name, data in files.items()
+            ]
+        )
         return self.settle()
 
     def download(self, name):

@@ -144,4 +144,4 @@ def test_a_project_opens_wherever_a_shop_does(run, tmp_path):
 @pytest.mark.parametrize("command", ["solve", "check", "convert", "what-if", "bench"])
 def test_each_command_offers_every_reading_flag(command):
     offered = {param.name for param in get_command(app).commands[command].params}
-    assert offered >= {field.name for field in fields(Choices)}
+    assert offered >= {field.name for field in fields(Choices)} - {"recipe_path"}

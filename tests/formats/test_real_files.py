@@ -19,7 +19,7 @@ MESSAGES = {
     "decimal_machine_types.xlsx": "no known layout.*long.*wide.*template",
     "refuse_assembly_DAFJS01": "assembly precedences",
     "refuse_wrong_op_counts.txt": "Line 2: job 1 declares 5 operations but holds 3",
-    "refuse_gbk_routing.csv": "'time' holds units or ranges .*line 2 '4h', line 3 '480-660min'",
+    "refuse_gbk_routing.csv": "Line 3, column E: '480-660min' is a range",
 }
 
 

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ihs
-from ihs.formats.excel import write_template_workbook
 from ihs.formats.result_json import result_from, write_result_json
 from ihs.formats.shop_files import SHOP_FORMATS, dropped
+from ihs.formats.shop_workbook import write_shop_workbook
 from tests.shops import HOSTILE, SMALL, shops
 
 pytestmark = pytest.mark.filterwarnings("ignore::ihs.InputWarning")
@@ -63,7 +63,7 @@ def mangled(draw, data):
 
 
 ORIGINALS = [
-    *(entry.write(SMALL) for entry in SHOP_FORMATS.values()),
+    *(entry.write(SMALL) for name, entry in SHOP_FORMATS.items() if name != "xlsx"),
     b"Job;Operation;M1;M2\nA;1;3,5;-\nA;2;0;2\n",
     b",M1,M2\nO11,3,-\nO12,-,2\n",
     b'Job,Op,Machines,Times\nA,1,"M1,M2","3,4"\n',
@@ -80,7 +80,7 @@ def test_mangled_text_gives_a_shop_or_an_input_error(data):
 
 
 @settings(max_examples=60)
-@given(mangled(write_template_workbook(SMALL)))
+@given(mangled(write_shop_workbook(SMALL)))
 def test_a_mangled_workbook_gives_a_shop_or_an_input_error(data):
     with suppress(ihs.InputError):
         assert ihs.read(data).operation_count > 0

@@ -52,7 +52,12 @@ class Visit:
         return self.set("selectbox", "Or pick a sample", sample)
 
     def upload(self, name, data, label="Upload a shop"):
-        return self.set("file_uploader", label, (name, data, "application/octet-stream"))
+        return self.upload_all({name: data}, label)
+
+    def upload_all(self, files, label="Upload a shop"):
+        given = [(name, data, "application/octet-stream") for name, data in files.items()]
+        is_multiple = self.labelled("file_uploader", label).accept_multiple_files
+        return self.set("file_uploader", label, given if is_multiple else given[0])
 
     def wait(self):
         for task in list(self.workspace.tasks.values()):

@@ -4,33 +4,23 @@ from typing import Any
 
 import streamlit as st
 
-from ihs.dashboard.frame.share import restore, share_button
+from ihs.dashboard.frame.guesses import guess_boxes
+from ihs.dashboard.frame.share import share_button
 from ihs.dashboard.frame.titles import library_title, sample_title
+from ihs.dashboard.frame.uploads import take_files, use, use_or_review
 from ihs.dashboard.frame.widgets import follow, literal, progress_bar, show_error
-from ihs.dashboard.server.common import server
 from ihs.dashboard.server.pool import Job
-from ihs.dashboard.visit.gate import HostGate
-from ihs.dashboard.visit.workspace import Upload, Workspace
-from ihs.formats.detect import shop_name
+from ihs.dashboard.visit.workspace import Workspace
+from ihs.formats.choices import Setting
 from ihs.formats.library import entries
-from ihs.formats.project_file import is_project
-from ihs.formats.reading import Choices, Context
 from ihs.formats.samples import SAMPLES
-from ihs.formats.sources import open_bytes, open_named
+from ihs.formats.sources import open_named
 from ihs.jit import COMPILED
-from ihs.model.errors import at
-from ihs.studies.project import read_project
 
-_QUESTIONS = {
-    "sheet": "Sheet or instance",
-    "not_eligible": "The number that means not eligible",
-    "encoding": "Text encoding",
-    "decimal": "Decimal mark",
-    "layout": "Text format",
-}
+_MOST_OPEN_NOTES = 2
 
 
-def sidebar(workspace: Workspace, shows_run: bool) -> None:
+def sidebar(workspace: Workspace, shows_run: bool, is_reviewing: bool) -> None:
     show_error(workspace, "link")
     reading = workspace.source.reading
     with st.sidebar:
@@ -40,9 +30,7 @@ def sidebar(workspace: Workspace, shows_run: bool) -> None:
             st.text(reading.instance.size)
             st.caption(literal(reading.format))
         show_error(workspace, "shop")
-        if reading.notes:
-            st.warning("\n\n".join(map(literal, reading.notes)))
-        _guesses(workspace)
+        _reading(workspace, is_reviewing)
         _pickers(workspace)
         share_button(workspace)
         if shows_run and "solve" in workspace.tasks:
@@ -51,27 +39,14 @@ def sidebar(workspace: Workspace, shows_run: bool) -> None:
             st.info("numba is missing or off, so the search is slow. The settings start small.")
 
 
-def read_upload(workspace: Workspace, upload: Upload, place: str = "shop") -> None:
-    """Make an uploaded or pasted file the shop. If that fails, all stays as it was."""
-    with workspace.reporting(place), at(upload.name):
-        if is_project(upload.data):
-            restore(workspace, read_project(upload.data, HostGate(server().limits)))
-            return
-        context = Context(shop_name(upload.name), Choices(**upload.answers))
-        try:
-            workspace.switch_to(open_bytes(upload.data, context))
-        finally:
-            # Another choice may be just what a refused file needs.
-            upload.guesses = tuple(context.guesses) or upload.guesses
-            workspace.upload = upload if upload.guesses else None
-
-
 def _pickers(workspace: Workspace) -> None:
-    def uploaded() -> None:
-        if file := st.session_state["upload"]:
-            read_upload(workspace, Upload(file.name, file.getvalue()))
-        else:
-            workspace.errors.pop("shop", None)
+    # A new key empties the box, or the next shop's files would pile onto these.
+    key = f"upload_{st.session_state.setdefault('uploads', 0)}"
+
+    def uploaded(key: str) -> None:
+        if files := st.session_state[key]:
+            st.session_state["uploads"] += 1
+            take_files(workspace, [(file.name, file.getvalue()) for file in files])
 
     def picked(key: str) -> None:
         if name := st.session_state[key]:
@@ -80,10 +55,13 @@ def _pickers(workspace: Workspace) -> None:
 
     st.file_uploader(
         "Upload a shop or a project",
-        key="upload",
+        accept_multiple_files=True,
+        key=key,
         on_change=uploaded,
+        args=(key,),
         max_upload_size=5,
-        help="FJSP or job-shop text, CSV, Excel, ODS or JSON. The Instance page has templates.",
+        help="CSV, Excel, ODS, FJSP or job-shop text, LEKIN or JSON. Orders, routings and the "
+        "like may come as several files at once. The Instance page has templates.",
     )
     pickers = {
         "sample": ("Or pick a sample", SAMPLES, sample_title),
@@ -97,22 +75,43 @@ def _pickers(workspace: Workspace) -> None:
         )
 
 
-def _guesses(workspace: Workspace) -> None:
-    upload = workspace.upload
-    if upload is None:
+def _reading(workspace: Workspace, is_reviewing: bool) -> None:
+    """What was assumed, and the ways to correct it."""
+    upload, notes = workspace.upload, [*filter(None, workspace.source.reading.notes)]
+
+    def reopen(setting: Setting | None = None) -> None:
+        assert upload is not None
+        again = upload.copy()
+        if setting is None:
+            again.read()
+            workspace.open_review(again)
+            return
+        again.say(setting[0], [setting])
+        with workspace.reporting("shop"):
+            if again.source:
+                use(workspace, again)
+            else:
+                use_or_review(workspace, again)
+
+    if is_reviewing:
         return
-
-    def answered(choice: str) -> None:
-        upload.answers[choice] = st.session_state[f"guess_{choice}"]
-        read_upload(workspace, upload)
-
-    for guess in upload.guesses:
-        key, taken = f"guess_{guess.choice}", upload.answers.get(guess.choice, guess.taken)
-        st.session_state[key] = taken
-        options = dict.fromkeys([*guess.options, taken])
-        st.selectbox(
-            _QUESTIONS[guess.choice], options, key=key, on_change=answered, args=(guess.choice,)
-        )
+    if notes:
+        text = "\n\n".join(map(literal, notes))
+        if len(notes) > _MOST_OPEN_NOTES:
+            st.expander(f"{len(notes)} notes on the reading", icon=":material/warning:").markdown(
+                text
+            )
+        else:
+            st.warning(text)
+    if upload:
+        guess_boxes(upload, "sidebar", lambda choice, value: reopen((choice, value)))
+        if upload.recipe.sheets:
+            has_clock = workspace.instance.clock is not None
+            label = "Columns, start and hours" if has_clock else "Check the reading"
+            st.button(label, icon=":material/table_edit:", on_click=reopen, width="stretch")
+    if waiting := workspace.review:
+        label = f"Go on with {literal(waiting.files[0].name)}"
+        st.button(label, on_click=workspace.open_review, args=(waiting,), width="stretch")
 
 
 def _show_run(job: Job[Any]) -> None:

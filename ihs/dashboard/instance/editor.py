@@ -7,8 +7,8 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from ihs.dashboard.frame.sidebar import read_upload
 from ihs.dashboard.frame.time_columns import time_columns
+from ihs.dashboard.frame.uploads import take_files
 from ihs.dashboard.frame.widgets import date_columns, show_error
 from ihs.dashboard.instance.shop_table import (
     ORIGIN,
@@ -17,7 +17,7 @@ from ihs.dashboard.instance.shop_table import (
     with_machine_renamed,
     without_machine,
 )
-from ihs.dashboard.visit.workspace import Upload, Workspace
+from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.reading import Reading
 from ihs.formats.sources import Source
 from ihs.model.generate import random_shop
@@ -88,7 +88,7 @@ def paste_table(workspace: Workspace) -> None:
     )
 
     def read() -> None:
-        read_upload(workspace, Upload("Pasted table", st.session_state["pasted"].encode()), "paste")
+        take_files(workspace, [("Pasted table", st.session_state["pasted"].encode())], "paste")
 
     st.button("Use this table", type="primary", on_click=read)
     show_error(workspace, "paste")

@@ -6,10 +6,10 @@ import streamlit as st
 
 from ihs.dashboard.frame.widgets import chart, download, figures
 from ihs.dashboard.visit.workspace import Workspace
-from ihs.formats.csv_files import csv_bytes
-from ihs.formats.excel import wide_rows, write_template_workbook
+from ihs.formats.csv_files import csv_bytes, wide_rows
 from ihs.formats.samples import TEACHING_SAMPLE, sample
 from ihs.formats.shop_files import SHOP_FORMATS, dropped
+from ihs.formats.shop_workbook import TEMPLATE, write_shop_workbook
 from ihs.model.bounds import lower_bound
 from ihs.model.errors import counted
 from ihs.model.instance import Instance
@@ -62,8 +62,12 @@ def show_downloads(instance: Instance) -> None:
         if loss := dropped(instance, extension):
             st.caption(loss)
     st.subheader("Templates", anchor=False)
-    st.caption("A small made-up shop to type over. Release and Due may stay blank.")
+    st.caption(
+        "Made-up shops to type over. The workbook has sheets for orders, operations, machines, "
+        "shifts, holidays, downtime and changeovers: delete those that you do not need. The CSV "
+        "file is a plain table of times."
+    )
     example = sample(TEACHING_SAMPLE)
     with st.container(horizontal=True):
-        download("Excel template", partial(write_template_workbook, example), "template", "xlsx")
+        download("Excel template", partial(write_shop_workbook, TEMPLATE), "template", "xlsx")
         download("CSV template", lambda: csv_bytes(wide_rows(example)), "template", "csv")

@@ -14,9 +14,10 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from ihs.dashboard.server.common import server
 from ihs.dashboard.server.limits import STUDY_FACTOR
 from ihs.dashboard.server.pool import Job, Visitor
-from ihs.formats.reading import Guess
+from ihs.dashboard.visit.upload import Upload
 from ihs.formats.samples import DEFAULT_SAMPLE
 from ihs.formats.sources import Source, open_named
+from ihs.formats.tables.recipe import Recipe
 from ihs.model.errors import InputError
 from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance
@@ -43,6 +44,8 @@ class ShopWork:
     changes: list[Change] = field(default_factory=list)  # of the scenario that is being built
     answers: list[WhatIf] = field(default_factory=list)  # the one in view comes last
     rankings: dict[str, Ranking] = field(default_factory=dict)  # by goal
+    #: The files that it was read from.
+    upload: Upload | None = None
 
     def add_run(
         self, result: Result, recipe: dict[str, Any] | None = None, is_cached: bool = False
@@ -57,16 +60,6 @@ class ShopWork:
         self.answers = [*others, answer][-MOST_ANSWERS:]
 
 
-@dataclass
-class Upload:
-    """A file that may have to be read again with other choices."""
-
-    name: str
-    data: bytes
-    answers: dict[str, str] = field(default_factory=dict)
-    guesses: tuple[Guess, ...] = ()
-
-
 class Task(NamedTuple):
     job: Job[Any]
     #: Takes the job's last snapshot when it has ended.
@@ -76,7 +69,10 @@ class Task(NamedTuple):
 class Workspace:
     def __init__(self, visitor: Visitor) -> None:
         self.source = open_named(DEFAULT_SAMPLE)
-        self.upload: Upload | None = None
+        #: An upload that is being checked, and the page on which that began.
+        self.review: Upload | None = None
+        self.review_page: str | None = None
+        self.recipes: list[Recipe] = []
         self.undo: list[Source] = []
         #: At most one job of each kind, and the last error of each place.
         self.tasks: dict[str, Task] = {}
@@ -97,6 +93,22 @@ class Workspace:
             self._work.popitem(last=False)
         return work
 
+    @property
+    def upload(self) -> Upload | None:
+        return None if self.source.public_name else self.work.upload
+
+    def open_review(self, upload: Upload) -> None:
+        self.review, self.review_page = upload, None
+
+    def close_review(self) -> None:
+        self.review = None
+
+    def is_reviewing(self, page: str) -> bool:
+        """A review takes the place of the page on which it began. Other pages leave it waiting."""
+        if self.review is not None and self.review_page is None:
+            self.review_page = page
+        return self.review is not None and self.review_page == page
+
     def switch_to(self, source: Source) -> None:
         server().limits.admit(source.reading.instance)
         self.undo = [*self.undo, self.source][-_MOST_UNDOS:]
@@ -110,7 +122,7 @@ class Workspace:
         if source.reading.instance.digest != self.instance.digest:
             for kind in [kind for kind in self.tasks if kind != "experiment"]:
                 self.tasks[kind].job.stop()
-        self.source, self.upload = source, None
+        self.source, self.review = source, None
         self.errors.clear()
 
     @contextmanager

@@ -5,38 +5,77 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from ihs.formats.tables.grid import Cell, Grid, Row, trimmed
-from ihs.formats.tables.header import HEADER_DEPTH, Header, find_header
+from ihs.formats.tables.guessing.header import HEADER_DEPTH, Header, find_header, has_codes
+from ihs.formats.tables.guessing.titles import meaning_of
 from ihs.model.errors import InputError
 from ihs.model.limits import MAX_OPERATIONS, MAX_OPTIONS, LimitError, check_size
 
-_DELIMITERS = ("\t", ";", ",", "|", "，", " ")
+_BLANKS = "  "  # or more, between columns that are lined up
+_DELIMITERS = ("\t", ";", ",", "|", "，", " ", _BLANKS)
 _RULE = re.compile(r":?-{3,}:?")
 
 
-def split_table(text: str) -> Grid | None:
-    """The table, split at whichever delimiter gives a known header. None if none does."""
-    for delimiter in _DELIMITERS:
-        if delimiter not in text:
-            continue
-        top = list(islice(_rows(text[:200_000], delimiter, strict=False), HEADER_DEPTH + 1))
-        header = find_header(Grid(top, delimiter=delimiter))
-        if header and not _is_prose(top[header.index :], header, delimiter):
-            rows = _within_limits(_rows(text, delimiter, strict=True), header)
-            _check_widths(rows[header.index :], delimiter, ends_line=text.endswith("\n"))
-            return Grid(rows, delimiter=delimiter)
-    return None
+class Split(NamedTuple):
+    """A way to split a text, and what its first rows are then like."""
+
+    delimiter: str
+    header: Header
+    #: Whether its titles are known, or its rows at least all have as many cells.
+    is_sure: bool
+    merit: tuple[float, ...]
+
+
+def likely_split(text: str) -> Split | None:
+    splits = (_trial(text[:200_000], d) for d in _DELIMITERS if d in text[:200_000])
+    return max(filter(None, splits), key=lambda split: split.merit, default=None)
+
+
+def _trial(text: str, delimiter: str) -> Split | None:
+    top = list(islice(_rows(text, delimiter, strict=False), 2 * HEADER_DEPTH))
+    if not top:
+        return None
+    header = find_header(grid := Grid(top, delimiter=delimiter))
+    first, *below = (len(row.cells) for row in top if row.number >= (header.number or 0))
+    width = max(below, default=first)
+    share = below.count(first) / len(below) if below else 1.0
+    is_known = header.score > 1 or (header.score and first > 2) or has_codes(grid, header)
+    # A title may speak of jobs too, but no columns follow it.
+    if min(first, width) < 2 or (
+        delimiter.isspace() and delimiter != "\t" and not (is_known and share > 0.5)
+    ):
+        return None
+    is_sure = header.number is not None and bool(is_known or (share == 1 and first > 2))
+    is_marked = delimiter not in (" ", _BLANKS)
+    merit = is_sure, is_marked and share > 0.5, header.score, is_marked, share > 0.8, first
+    return Split(delimiter, header, is_sure, merit)
+
+
+def split_table(text: str, split: Split | None) -> Grid:
+    """Without a way to split it, each line is one cell."""
+    if split is None:
+        lines = enumerate(map(trimmed, text.split("\n", MAX_OPTIONS)), 1)
+        return Grid(
+            [Row(n, [line.strip('"')]) for n, line in lines if line.strip('"')], delimiter=","
+        )
+    delimiter, start = split.delimiter, split.header.number
+    rows = _within_limits(_rows(text, delimiter, strict=True), split.header)
+    if start is not None:
+        _check_widths([row for row in rows if row.number >= start], delimiter, text.endswith("\n"))
+    return Grid(rows, delimiter=delimiter)
 
 
 def _within_limits(source: Iterator[Row], header: Header) -> list[Row]:
     """Take the rows in batches, so that a table far past a limit is refused before its end."""
-    job, operation = header.column("job"), header.column("operation")
+    words = [meaning and meaning.word for meaning in map(meaning_of, header.titles)]
+    job, step = (words.index(word) if word in words else None for word in ("job", "step"))
     rows: list[Row] = []
     labels: set[tuple[Cell, Cell]] = set()
     while batch := list(islice(source, MAX_OPERATIONS)):
         rows += batch
-        labels.update((row.at(job), row.at(operation)) for row in batch)
+        labels.update((row.at(job), row.at(step)) for row in batch)
         # With blank cells, one operation may have up to three labels.
         check_size(operations=len(labels) // 4)
         if len(rows) >= 2 * MAX_OPTIONS:
@@ -44,17 +83,12 @@ def _within_limits(source: Iterator[Row], header: Header) -> list[Row]:
     return rows
 
 
-def _is_prose(rows: list[Row], header: Header, delimiter: str) -> bool:
-    """A title may speak of jobs too, but no columns follow it."""
-    widths = [len(row.cells) for row in rows]
-    if delimiter == " ":
-        return "operation" not in header.roles or widths[0] not in widths[1:]
-    return max(widths[1:], default=2) < 2
-
-
 def _rows(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
     if delimiter == " ":
         text = "\n".join(" ".join(line.split()) for line in text.split("\n"))
+    elif delimiter == _BLANKS:
+        lines = (re.sub(r"\s{2,}", "\t", line.strip()) for line in text.split("\n"))
+        text, delimiter = "\n".join(lines), "\t"
     reader = csv.reader(
         io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict
     )
@@ -77,7 +111,7 @@ def _check_widths(rows: list[Row], delimiter: str, ends_line: bool) -> None:
     header, *body = rows
     width = len(header.cells)
     for row in body:
-        if any(row.cells[width:]) or (delimiter == " " and len(row.cells) != width):
+        if any(row.cells[width:]) or (delimiter in (" ", _BLANKS) and len(row.cells) != width):
             hint = " Put decimal commas and lists in quotes." if delimiter == "," else ""
             raise InputError(
                 f"Line {row.number} has {len(row.cells)} cells, but the header has {width}.{hint}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from numbers import Real
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -30,16 +31,25 @@ class Grid:
     sheet: str | None = None
     #: What separates the cells, if the table is text.
     delimiter: str | None = None
+    #: Only where a shop has several.
+    file: str | None = None
+    is_hidden: bool = False
+    hidden_rows: Sequence[int] = ()
+
+    @property
+    def name(self) -> str:
+        return ": ".join(filter(None, (self.file, self.sheet))) or "Table"
 
     @property
     def row_word(self) -> str:
         return "line" if self.delimiter else "row"
 
     def place(self, row: Row, column: int | None = None) -> str:
+        file = f"{quoted(self.file)}, " if self.file else ""
         if self.sheet is not None:
             where = f"row {row.number}" if column is None else f"cell {letters(column)}{row.number}"
-            return f"Sheet {quoted(self.sheet)}, {where}"
-        where = f"{self.row_word.capitalize()} {row.number}"
+            return f"{file}{'sheet' if file else 'Sheet'} {quoted(self.sheet)}, {where}"
+        where = f"{file}{self.row_word if file else self.row_word.capitalize()} {row.number}"
         return where if column is None else f"{where}, column {letters(column)}"
 
     def texts(self) -> Iterator[str]:
@@ -85,4 +95,5 @@ def _cell(value: object) -> Cell:
         return float(value)
     if isinstance(value, list | tuple):
         return "; ".join(text_of(_cell(item)) for item in value)
-    return str(value)
+    # A data frame keeps a date as its midnight.
+    return str(value).removesuffix(" 00:00:00") if isinstance(value, datetime) else str(value)

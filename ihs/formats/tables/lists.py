@@ -1,21 +1,29 @@
 """Cells that hold several machines, several times, or both."""
 
 import re
+from collections.abc import Iterable
 
 from ihs.formats.numerals import is_number
+from ihs.formats.tables.cells.durations import units_in
+from ihs.formats.tables.cells.units import UNIT_WORD
 from ihs.formats.tables.grid import Cell, text_of
 from ihs.formats.tables.names import LIST_MARKS, is_escaped
 from ihs.model.errors import InputError, counted, quoted
 
 _BRACKETS = {"[": "]", "(": ")", "{": "}"}
-_MACHINE_NUMBER = re.compile(r"(m|mc|machine|机器|设备)? ?[0-9]+", re.IGNORECASE)
-_NUMBER = r"([-+]?[0-9]+(?:[.,][0-9]+)?)"
+_MACHINE_NUMBER = re.compile(r"(m|mc|machine|机器|设备|机床)?[ _-]?[0-9]+", re.IGNORECASE)
+_NUMBER = rf"([-+]?[0-9]+(?::[0-5][0-9]|(?:[.,][0-9]+)?(?: ?(?i:{UNIT_WORD})\b)?))"
+_ARROW = re.compile(r"-{0,2}>|=>|[→⇒➔]| then ")
+_LIST_TITLE = re.compile(
+    r"machines|eligible|available|alternative|set|list|可选|可用|候选|集", re.IGNORECASE
+)
 _PAIRS = [
-    re.compile(rf"[\s,;|、，；]*{pair}")
+    re.compile(rf"[\s,;|/、，；]{{0,20}}(?:or )?{pair}")
     for pair in (
         rf"([^,;|:=：]{{1,200}})[:=：]\s*{_NUMBER}",
         rf"([^,;|(（]{{1,200}})[(（]\s*{_NUMBER}\s*[)）]",
         rf"[(\[]([^,;()]{{1,200}})[,;]\s*{_NUMBER}\s*[)\]]",
+        rf"([^,;|\[]{{1,200}})\[\s*{_NUMBER}\s*\]",
     )
 ]
 
@@ -36,9 +44,9 @@ def paired(machine: Cell, time: Cell, expect_lists: bool) -> list[tuple[str, Cel
     if len(machines) == 1 and all(map(_MACHINE_NUMBER.fullmatch, _split(name, r"\s+"))):
         machines = _split(name, r"\s+")
     are_numbered = all(map(_MACHINE_NUMBER.fullmatch, machines))
-    if isinstance(time, str) and time:
+    if isinstance(time, str) and time and not units_in(time):
         # Commas come last, since they may be decimal marks.
-        for marks in (r"[;/|、；\n]", r",?\s+", LIST_MARKS):
+        for marks in (r"[;/|、；\n]", r",?\s+(?![^\W\d])", LIST_MARKS):
             times = [*_split(time, marks)]
             if len(times) == len(machines):
                 break
@@ -67,8 +75,47 @@ def pairs_in(cell: Cell) -> list[tuple[str, Cell]]:
             pairs: list[tuple[str, Cell]] = []
             position = 0
             while match := pattern.match(text, position):
-                pairs.append((match[1].strip(" '\""), match[2]))
+                pairs.append((match[1].strip(" '\"-"), match[2]))
                 position = match.end()
             if pairs and not text[position:].strip(" ,;"):
                 return pairs
     raise InputError(f"{quoted(cell)} is no list of machines and times, such as 'M1: 3; M2: 4'.")
+
+
+def has_pairs(cell: Cell) -> bool:
+    """Whether it names machines with their times, as alternatives or as a route."""
+    try:
+        return isinstance(cell, str) and not units_in(cell) and bool(route_in(cell, None))
+    except InputError:
+        return False
+
+
+def has_arrows(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_ARROW.search(cell))
+
+
+def route_in(machines: Cell, times: Cell | None) -> list[list[tuple[str, Cell]]]:
+    """Each step's machines and times, from "M7[8] -> M4[20]", or from "Saw > Mill" and "3, 4"."""
+    text = text_of(machines)
+    if times is not None:
+        times = _ARROW.sub(";", times) if isinstance(times, str) else times
+        if len(steps := _split(text, _ARROW)) > 1 and is_number(text_of(times).replace(",", "x")):
+            raise InputError(f"{quoted(text)} has {len(steps)} steps, but there is just one time.")
+        return [[pair] for pair in paired(_ARROW.sub(";", text), times, expect_lists=True)]
+    if not has_arrows(text):
+        return [[pair] for pair in pairs_in(text)]
+    # Between arrows, a blank is enough to set the time apart.
+    steps = [re.sub(rf"(?<=\w) {_NUMBER}$", r"=\1", step.strip()) for step in _ARROW.split(text)]
+    return [pairs_in(step) for step in steps]
+
+
+def expects_lists(title: str, cells: Iterable[Cell]) -> bool:
+    """Whether a comma or slash in this column of machines parts two names."""
+    names = {cell for cell in cells if isinstance(cell, str)}
+    lists = [LIST_MARKS.split(n) for n in names if LIST_MARKS.search(n) and not is_escaped(n)]
+    parts = {part.strip() for parts in lists for part in parts}
+    return bool(lists) and (
+        bool(_LIST_TITLE.search(title))
+        or not names.isdisjoint(parts)
+        or all(map(_MACHINE_NUMBER.fullmatch, parts))
+    )

@@ -5,10 +5,15 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 
+from ihs.formats.tables.marks import is_error
+
 #: What spreadsheets would run as a formula.
 FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 LIST_MARKS = re.compile(r"[,;/|、，；\n]")
-TOTAL = re.compile(r"(grand |sub)?totals?:?|sum|合计|总计|小计", re.IGNORECASE)
+TOTAL = re.compile(
+    r"((grand |sub-?)?totals?|sum|summe|gesamt|合计|总计|小计|합계|итого|всего):?", re.IGNORECASE
+)
+SUBTOTAL = re.compile(r"((sub-?)?total|summe|итого) .{1,200}|.{1,200} (sub-?)?total:?", re.I)
 #: A title for the times which says that none of them, not even 0, means "not eligible".
 ALL_ELIGIBLE = "Time (all eligible)"
 
@@ -31,7 +36,11 @@ def is_escaped(text: str) -> bool:
 def _is_delicate(name: str) -> bool:
     name = name.lstrip("'")
     return name.startswith(FORMULA_START) or bool(
-        _COUNT.fullmatch(name) or LIST_MARKS.search(name) or TOTAL.fullmatch(name)
+        _COUNT.fullmatch(name)
+        or LIST_MARKS.search(name)
+        or TOTAL.fullmatch(name)
+        or is_error(name)
+        or name != unicodedata.normalize("NFKC", name)
     )
 
 
@@ -49,9 +58,18 @@ def lookalikes(names: Iterable[str]) -> list[str]:
     """The names that differ from another only in letter case, width, blanks or a full stop."""
     spellings = defaultdict(list)
     for name in names:
-        plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
-        spellings["".join(plain.split())].append(name)
+        spellings[_bare(name)].append(name)
     return [name for group in spellings.values() if len(group) > 1 for name in group]
+
+
+def _bare(name: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
+
+
+def loose_key(name: str) -> str:
+    """What is left of a name however it is typed. Spreadsheets make 7 or 7.0 of 007."""
+    bare = _bare(unescaped(name))
+    return number[1] if (number := re.fullmatch(r"0{0,20}([0-9]+)([.,]0+)?", bare)) else bare
 
 
 def natural_key(name: str) -> tuple[str | int, ...]:

@@ -12,8 +12,9 @@ from ihs.formats.capped import run_capped
 from ihs.formats.reading import Context
 from ihs.formats.tables import workbook_process
 from ihs.formats.tables.grid import Cell, Grid, Row, trimmed
+from ihs.formats.tables.marks import NO_VALUE
 from ihs.model.errors import InputError
-from ihs.model.limits import MAX_CELLS, MAX_UNPACKED_BYTES, LimitError
+from ihs.model.limits import MAX_CELLS, MAX_MACHINES, MAX_UNPACKED_BYTES, LimitError
 
 ZIP_MARK = b"PK\x03\x04"
 _XLS_MARK = b"\xd0\xcf\x11\xe0"
@@ -21,8 +22,11 @@ _PATIENCE_SECONDS = 20
 _DAMAGED = "The file is damaged, cut short, locked with a password, or no spreadsheet."
 _TOO_LARGE = f"The workbook's sheets span more than {MAX_CELLS:,} cells, the limit."
 _OUT_OF_ROOM = re.compile(rb"memory|cell limit", re.IGNORECASE)
-# The parser shows these as blanks, which in a wide table mean "not eligible".
-_NO_VALUE = re.compile(rb' t="e"|</f>(<v ?/>|<v></v>)?</c>|value-type="error"')
+#: What an .ods file may hold that its parser does not tell of.
+_UNTOLD = {
+    rb'value-type="error"': "Formulas with an error were read as blank.",
+    rb'<table:table-row[^>]{0,200}visibility="(collapse|filter)"': "Hidden rows were read too.",
+}
 
 
 def is_workbook(data: bytes) -> bool:
@@ -30,7 +34,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def open_workbook(data: bytes, context: Context) -> list[Grid]:
-    """The sheets that hold anything, visible ones first. Merged cells all get their value."""
+    """The sheets that hold anything. Merged cells all get their value."""
     if data.startswith(ZIP_MARK):
         _inspect_archive(data, context)
     command = [sys.executable, "-P", workbook_process.__file__, str(MAX_CELLS)]
@@ -45,10 +49,17 @@ def open_workbook(data: bytes, context: Context) -> list[Grid]:
     if done.returncode:
         raise InputError(_DAMAGED)
     grids = []
-    for name, raw_rows in json.loads(done.stdout):
-        rows = [Row(number, [_cell(value) for value in row]) for number, row in raw_rows]
-        if rows := [row for row in rows if row.cells.count("") < len(row.cells)]:
-            grids.append(Grid(rows, sheet=name))
+    sheets, marks = json.loads(done.stdout)
+    for name, is_hidden, raw_rows in sheets:
+        cells = {number: [_cell(value) for value in row] for number, row in raw_rows}
+        broken, hidden = marks.get(name, ((), ()))
+        for number, column, error in broken:
+            if (row := cells.get(number)) is not None and column < MAX_MACHINES * 2:
+                row += [""] * (column + 1 - len(row))
+                row[column] = error or NO_VALUE
+        if rows := [Row(n, row) for n, row in cells.items() if row.count("") < len(row)]:
+            hidden_rows = [number for number in hidden if number in cells]
+            grids.append(Grid(rows, name, is_hidden=is_hidden, hidden_rows=hidden_rows))
     if not grids:
         raise InputError("The workbook is empty.")
     return grids
@@ -67,16 +78,11 @@ def _inspect_archive(data: bytes, context: Context) -> None:
                 )
             for entry in archive.infolist():
                 with archive.open(entry) as member:
-                    _note_missing_values(member.read(entry.file_size), context)
+                    xml = member.read(entry.file_size)
+                for sign, remark in _UNTOLD.items() if entry.filename == "content.xml" else ():
+                    if re.search(sign, xml):
+                        context.note(remark)
     except LimitError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
         raise InputError(_DAMAGED) from None
-
-
-def _note_missing_values(xml: bytes, context: Context) -> None:
-    is_suspect = any(mark in xml for mark in (b'"e"', b"</f>", b'"error"'))
-    if is_suspect and (found := _NO_VALUE.search(xml)):
-        cells = re.findall(rb'<c r="(\w+)"', xml[max(0, found.start() - 2000) : found.start()])
-        example = f", such as {cells[-1].decode()}," if cells else ""
-        context.note(f"Formulas with an error or no stored value{example} were read as blank.")

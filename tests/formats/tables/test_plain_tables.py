@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pandas as pd
 import pytest
-import xlsxwriter
 
 import ihs
 from ihs import InputError, InputWarning
-from ihs.formats.excel import write_template_workbook
+from ihs.formats.shop_workbook import write_shop_workbook
+from tests.formats.tables.sheets import workbook
 from tests.shops import SMALL
 
 pytestmark = pytest.mark.filterwarnings("error::ihs.InputWarning")
@@ -22,22 +22,6 @@ Gear,2,Lathe,3
 Gear,2,Mill,4
 """
 WIDE = "Job,Operation,Lathe,Mill\nShaft,1,3,5\nShaft,2,-,2\nGear,1,-,2\nGear,2,3,4\n"
-
-
-def rows(text):
-    return [[int(c) if c.isdecimal() else c for c in line.split(",")] for line in text.splitlines()]
-
-
-def workbook(merged=None, **sheets):
-    file = io.BytesIO()
-    with xlsxwriter.Workbook(file) as book:
-        for name, text in sheets.items():
-            sheet = book.add_worksheet(name)
-            for cells, value in (merged or {}).items():
-                sheet.merge_range(cells, value)
-            for number, row in enumerate(rows(text)):
-                sheet.write_row(number, 0, row)
-    return file.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -62,7 +46,7 @@ def workbook(merged=None, **sheets):
     ],
 )
 def test_one_shop_as_people_type_it(text):
-    assert ihs.read(text.encode()) == SMALL
+    assert replace(ihs.read(text.encode()), clock=None) == SMALL
 
 
 @pytest.mark.parametrize(
@@ -76,10 +60,10 @@ def test_names_survive_each_encoding(name, encoding):
 
 @pytest.mark.parametrize(
     ("name", "slip", "kind"),
-    [("Shaft", "SHAFT", "jobs"), ("Shaft", "Shaft.", "jobs"), ("Mill", "Ｍill", "machines")],
+    [("Shaft", "SHAFT", "jobs"), ("Shaft", "Shaft.", "jobs"), ("Mill", "mill", "machines")],
 )
 def test_a_name_that_is_typed_in_two_ways_gets_a_warning(name, slip, kind):
-    with pytest.warns(InputWarning, match=f"different {kind}: '{slip}', '{name}'"):
+    with pytest.warns(InputWarning, match=f"different {kind}: (?=.*'{slip}').*'{name}'"):
         ihs.read(LONG.replace(name, slip, 1).encode())
 
 
@@ -106,7 +90,7 @@ def test_operation_codes_as_in_the_paper():
 
 def test_release_and_due_columns_and_the_template():
     shop = replace(SMALL, jobs=[replace(SMALL.jobs[0], release=2, due=9.5), SMALL.jobs[1]])
-    assert ihs.read(write_template_workbook(shop)) == shop
+    assert ihs.read(write_shop_workbook(shop)) == shop
 
 
 @pytest.mark.parametrize("mark", [0, 1000])
@@ -119,9 +103,9 @@ def test_a_number_for_not_eligible_is_a_guess_that_can_be_overruled(mark):
 
 
 def test_unused_columns_are_named():
-    text = LONG.replace("\n", ",ACME\n").replace("ACME", "Customer", 1)
-    with pytest.warns(InputWarning, match="not used: 'Customer'"):
-        assert ihs.read(text.encode()) == SMALL
+    text = LONG.replace("\n", ",7\n").replace("7", "Batch", 1)
+    with pytest.warns(InputWarning, match="not used: 'Batch'"):
+        assert ihs.read(text.encode()).jobs[0].labels == {"Batch": "7"}
 
 
 def test_data_on_a_later_sheet_is_found_and_another_can_be_chosen():
@@ -164,12 +148,9 @@ def test_data_frames_and_open_document_sheets(text):
         (WIDE.replace("3,5", "3,5,5"), "Line 2 has 5 cells"),
         (WIDE[:-3], "Line 5 .*cut short"),
         (LONG + "Gear,2,Mill,9\n", "Line 8: .*two different times"),
-        (LONG.replace("Mill,5", "Mill,5h"), "Line 3, column D: .*units"),
-        (LONG.replace("\n", ",2\n").replace(",2\n", ",Setup time\n", 1), "holds setup times"),
-        (LONG.replace("\n", ",Ann\n").replace("Ann", "Worker", 1), "holds workers"),
+        (LONG.replace("Mill,5", "Mill,5-6h"), "Line 3, column D: .*range"),
         ("Name,Age\nAnn,3\n", "no known layout"),
         (workbook(Times=WIDE.replace("3,5", "3,-5")), "Sheet 'Times', cell D2: .*negative"),
-        (workbook(Times=WIDE, Setup="a,b\nc,3"), "'Setup' holds setup times"),
         (workbook(Times=WIDE)[:-200], "damaged, cut short"),
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",

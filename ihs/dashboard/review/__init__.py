@@ -1,0 +1,1 @@
+"""The screen on which a file's reading is checked and corrected."""

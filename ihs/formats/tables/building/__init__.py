@@ -1,0 +1,1 @@
+"""The half of reading that builds a shop from a recipe, and never guesses."""

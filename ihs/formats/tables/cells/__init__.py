@@ -1,0 +1,1 @@
+"""What single cells say: units, lengths of time, dates and working hours."""
