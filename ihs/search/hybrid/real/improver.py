@@ -16,8 +16,10 @@ from ihs.search.hybrid.tabu import Standing
 #: Moves a second, times the shop's operations. It only sizes the memory and the walks.
 _PACE = 2e8 if COMPILED else 5e5
 _CALENDAR_SLOWDOWN = 3
-#: With fewer moves for each operation, each thread makes just one long walk, and a cooler one.
-_LEAST_FOR_A_MEMORY, _COOLER = 300, 0.3
+#: With fewer moves for each pair of operations, each thread makes just one long walk.
+_LEAST_FOR_A_MEMORY = 15
+#: That walk is cooler, by this times the root of those moves, since it has no time to recover.
+_COOLER, _COOLEST, _LEAST_COOL = 0.15, 0.03, 0.3
 #: Walks, for the root of the moves for each operation. Machine choices need longer ones.
 _WALKS, _FLEXIBLE_WALKS = 10, 3
 #: Temperatures, in mean times of an operation times mean weights.
@@ -34,11 +36,14 @@ class Annealing:
     def __init__(self, brief: Brief) -> None:
         self._brief, shop = brief, brief.shop
         operations, walks = shop.operations, brief.params.iterations
+        self._warmth = 1.0
         if walks is None:
             pace = _PACE / (1 if shop.real.is_simple else _CALENDAR_SLOWDOWN) / (operations + 50)
             each = (brief.time_limit or 0) * brief.threads * pace / operations
             factor = _FLEXIBLE_WALKS if len(shop.time) > 1.2 * operations else _WALKS
-            self._is_single = each < _LEAST_FOR_A_MEMORY
+            self._is_single = each / operations < _LEAST_FOR_A_MEMORY
+            if self._is_single:
+                self._warmth = min(max(_COOLER * (each / operations) ** 0.5, _COOLEST), _LEAST_COOL)
             walks = brief.threads if self._is_single else round(factor * each**0.5)
             self._moves = operations * each / walks
         else:
@@ -58,9 +63,7 @@ class Annealing:
         walk.graph.order[:] = np.argsort(draft.plan.start, kind="stable")
         walk.toll[:] = _THRIFT * toll * self._weight / self._brief.shop.machines
         walk.heat.fill(0)
-        walk.heat["temperature"] = (
-            _HOT * self._time * self._weight * (_COOLER if self._is_single else 1)
-        )
+        walk.heat["temperature"] = _HOT * self._time * self._weight * self._warmth
         walk.heat["cooling"], walk.heat["late_span"] = (
             math.log(_COLD / _HOT),
             _LATE_SPAN * self._time,
