@@ -11,7 +11,6 @@ import ihs
 from benchmarks.common import ROOT, show
 from ihs.formats.reading import Reading
 from ihs.formats.shop_files import SHOP_FORMATS
-from ihs.formats.shop_workbook import write_shop_workbook
 from ihs.formats.sources import Source
 from ihs.model.generate import random_shop
 
@@ -32,7 +31,6 @@ def cost(work: Callable[[], object]) -> tuple[float, float]:
 
 def tasks(shop: ihs.Instance) -> dict[str, Callable[[], object]]:
     files = {entry.title: entry.write(shop) for entry in SHOP_FORMATS.values()}
-    files["Excel"] = write_shop_workbook(shop)
     work: dict[str, Callable[[], object]] = {
         f"Reading {name}": partial(ihs.read, data) for name, data in files.items()
     }
@@ -45,10 +43,20 @@ def tasks(shop: ihs.Instance) -> dict[str, Callable[[], object]]:
     return work
 
 
-def refusal_seconds(data: bytes) -> float:
+def planner_rows(count: int) -> bytes:
+    rows = (
+        f"\n{4000 + n // 8},Part {n // 8 % 50},{20 + n // 8 % 90},{13 + n // 8 % 15}.01.2027,"
+        f"{10 * (1 + n % 8)},Centre {n * 7 % 20},10,0.{1 + n % 9}"
+        for n in range(count)
+    )
+    titles = "Order,Part,Qty,Due date,Op,Work centre,Setup (min),Run (min per piece)"
+    return (titles + "".join(rows)).encode()
+
+
+def refusal_seconds(text: str, *others: str) -> float:
     began = perf_counter()
     try:
-        ihs.read(data)
+        ihs.read(text.encode(), with_files=[other.encode() for other in others])
     except ihs.InputError as error:
         if "limit" in str(error):
             return round(perf_counter() - began, 2)
@@ -65,6 +73,15 @@ def main() -> None:
         )
     show(["", "Seconds at 5,000", "Time against 500", "Memory against 500"], rows)
 
+    few, many = (
+        cost(partial(ihs.read, planner_rows(count), plan_start="2027-01-04"))[0]
+        for count in (2_000, 20_000)
+    )
+    show(
+        ["A planner's CSV", "Seconds", "Against 2,000 rows"],
+        [["20,000 rows", round(many, 2), round(many / few, 1)]],
+    )
+
     options = " ".join(f"{machine} 5" for machine in range(1, 100))
     header = "Job,Operation," + ",".join(f"M{machine}" for machine in range(99))
     too_large = {
@@ -76,9 +93,16 @@ def main() -> None:
         + "".join(f"\n{j},1,1,1" for j in range(300_000)),
         "JSON, nested a million deep": "[" * 10**6,
     }
+    routing = "Part,Op,Machine,Time" + "".join(f"\nShaft,{n},Saw,1" for n in range(1, 5_001))
+    joined = {
+        "A join of 5,000 orders with 5,000 steps": "Order,Part"
+        + "".join(f"\nO{n},Shaft" for n in range(5_000)),
+        "A count of a billion machines": "Machine,Count\nSaw,1000000000",
+    }
     show(
         ["Refusing", "Seconds"],
-        [[name, refusal_seconds(text.encode())] for name, text in too_large.items()],
+        [[name, refusal_seconds(text)] for name, text in too_large.items()]
+        + [[name, refusal_seconds(routing, text)] for name, text in joined.items()],
     )
 
 

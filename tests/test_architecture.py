@@ -84,3 +84,9 @@ def test_the_public_names_stay():
         *("Schedule", "Task", "check", "read", "search", "solve", "what_if"),
         *("convergence", "gantt", "read_result", "write"),
     }
+
+
+@pytest.mark.parametrize(("own", "other"), [("guessing", "building"), ("building", "guessing")])
+def test_only_the_recipe_passes_between_guessing_and_building(own, other):
+    files = list((ROOT / "ihs" / "formats" / "tables" / own).glob("*.py"))
+    assert files and not [name for file in files for name in imports(file) if f".{other}." in name]

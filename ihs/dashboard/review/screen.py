@@ -5,7 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from ihs.dashboard.frame.guesses import guess_boxes
 from ihs.dashboard.frame.uploads import use
 from ihs.dashboard.frame.widgets import download, literal, show_error
 from ihs.dashboard.review.sheets import show_faults, show_sheets
@@ -29,14 +28,14 @@ _USUAL_SHIFTS = (
 
 def show_review(workspace: Workspace, upload: Upload) -> None:
     st.title("Is this your shop?", anchor=False)
-    reading, result = st.columns([5, 3], gap="large")
+    reading, result = st.columns([7, 3], gap="medium")
     with result.container(border=True):
         _preview(workspace, upload)
     with reading:
         show_faults(upload)
-        for number, (doubt, _) in enumerate(upload.questions):
-            _question(upload, doubt, f"question_{number}")
-        guess_boxes(upload, "review", lambda choice, value: upload.say(choice, [(choice, value)]))
+        with st.container(gap="xxsmall"):
+            for number, (doubt, _) in enumerate(upload.questions):
+                _question(upload, doubt, f"question_{number}")
         show_sheets(upload)
         _more_files(upload)
 

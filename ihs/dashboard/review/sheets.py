@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import streamlit as st
 
+from ihs.dashboard.frame.guesses import guess_boxes
 from ihs.dashboard.frame.widgets import literal
 from ihs.dashboard.visit.upload import Upload
 from ihs.formats.reading import Tables
@@ -28,7 +29,8 @@ _ROLE_TITLES = {
     IGNORE: "Not used",
 }
 _LENGTHS = ("time", "piece-time", "setup", "wait")
-_FIRST_ROWS, _COLUMNS_A_PAGE, _LETTERS, _WIDTH = 5, 20, 16, 150
+_FIRST_ROWS, _COLUMNS_A_PAGE, _LETTERS, _WIDTH = 4, 20, 15, 132
+_COLUMNS_A_BAND = 4
 _MOST_MESSAGES = 6
 
 
@@ -45,6 +47,7 @@ def show_faults(upload: Upload) -> None:
 
 def show_sheets(upload: Upload) -> None:
     if (tables := upload.context.tables) is None or not tables.recipe.sheets:
+        guess_boxes(upload, "review", upload.choose)
         return
     sheets, faulty = tables.recipe.sheets, {fault.sheet for fault in tables.faults}
     if len(sheets) == 1:
@@ -100,12 +103,14 @@ def _sheet(upload: Upload, tables: Tables, index: int) -> None:
         upload.said = {k: v for k, v in upload.said.items() if not k.startswith(f"{grid.name}!c")}
         upload.say(f"{grid.name}!header", [("header_row", f"{grid.name}={number}")])
 
-    with st.container(horizontal=True):
+    about = f"Read as {sheet.kind}" if sheet.kind != IGNORE else "Not used"
+    about += f", with titles in row {sheet.header}" if sheet.header else ", without titles"
+    with st.popover(about, icon=":material/tune:", key="review_table"):
         kinds = {kind: _ROLE_TITLES.get(kind, kind.capitalize()) for kind in KINDS}
-        _box("This table lists", f"kind_{index}", kinds, sheet.kind, set_kind, _WIDTH)
+        _box("This table lists", f"kind_{index}", kinds, sheet.kind, set_kind, 420)
         numbers = [0, *(row.number for row in grid.rows[:30]), sheet.header or 0]
         rows = {str(number): f"In row {number}" if number else "None" for number in numbers}
-        _box("Titles", f"header_{index}", rows, str(sheet.header or 0), set_header, 120)
+        _box("Titles", f"header_{index}", rows, str(sheet.header or 0), set_header, 420)
         if sheet.kind == "operations":
             layout = sheet.layout or "long"
             _box(
@@ -116,6 +121,7 @@ def _sheet(upload: Upload, tables: Tables, index: int) -> None:
                 lambda value: upload.say("layout", [("layout", value)]),
                 420,
             )
+        guess_boxes(upload, "review", upload.choose)
     _columns(upload, tables, index)
 
 
@@ -132,17 +138,19 @@ def _columns(upload: Upload, tables: Tables, index: int) -> None:
     ]
     pages = -(-len(used) // _COLUMNS_A_PAGE)
     page = st.pagination(pages, key=f"columns_{index}_{pages}") if pages > 1 else 1
-    with st.container(
-        horizontal=True, wrap=False, gap="xsmall", vertical_alignment="bottom", border=True
-    ):
-        numbers = "  \n".join(f":gray[{row.number}]" for row in rows)
-        st.markdown(f":gray[Row]  \n{numbers}", width=44)
-        for column in used[(page - 1) * _COLUMNS_A_PAGE :][:_COLUMNS_A_PAGE]:
-            with st.container(width=_WIDTH, gap="xsmall"):
-                if sheet.kind != IGNORE:
-                    _role_boxes(upload, tables, index, column)
-                st.markdown(_cells(sheet.columns[column].title, sheet.header, rows, column, marks))
-    st.caption(f"{counted(len(body), 'row')} in all. Scroll sideways for further columns.")
+    shown = used[(page - 1) * _COLUMNS_A_PAGE :][:_COLUMNS_A_PAGE]
+    numbers = "  \n".join(f":gray[{row.number}]" for row in rows)
+    for first in range(0, len(shown), _COLUMNS_A_BAND):
+        with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", border=True):
+            st.markdown(f":gray[Row]  \n{numbers}", width=32)
+            for column in shown[first:][:_COLUMNS_A_BAND]:
+                with st.container(width=_WIDTH, gap="xsmall"):
+                    if sheet.kind != IGNORE:
+                        _role_boxes(upload, tables, index, column)
+                    st.markdown(
+                        _cells(sheet.columns[column].title, sheet.header, rows, column, marks)
+                    )
+    st.caption(f"{counted(len(body), 'row')} in all.")
 
 
 def _role_boxes(upload: Upload, tables: Tables, index: int, number: int) -> None:
@@ -192,9 +200,8 @@ def _cells(
     def shown(cell: Cell, is_faulty: bool) -> str:
         text = text_of(cell)
         text = literal(text if len(text) <= _LETTERS else f"{text[: _LETTERS - 3]}...")
-        if (
-            is_faulty
-        ):  # brackets in the text would end the colour, so they are swapped for wide ones
+        if is_faulty:
+            # Brackets in the text would end the colour, so they are swapped for wide ones.
             text = text.replace("[", "［").replace("]", "］") or "blank"
             return f":red-background[:red[:material/error:] {text}]"
         return text or "&nbsp;"

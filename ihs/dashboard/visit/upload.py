@@ -81,6 +81,9 @@ class Upload:
         self.said[about] = settings
         self.read()
 
+    def choose(self, choice: str, value: str) -> None:
+        self.say(choice, [(choice, value)])
+
     def answer(self, doubt: Doubt, answer: Answer) -> None:
         self.answered[doubt.question] = doubt, answer
         self.say(doubt.question, answer.settings)

@@ -87,7 +87,7 @@ def read_date(text: str, order: str | None) -> Written:
     if "a" in parts:
         order = "ymd" if len(parts["a"]) > 2 else order or "dmy"
         parts |= dict(zip(order, (parts["a"], parts["b"], parts["c"]), strict=True))
-        hint = "" if len(parts["a"]) > 2 else f" in the order {DATE_ORDERS[order]} (--dates)"
+        hint = "" if len(parts["a"]) > 2 else f" in the order {DATE_ORDERS[order]}"
     else:
         parts["m"] = next(str(n) for n, m in enumerate(_MONTHS, 1) if re.fullmatch(m, parts["m"]))
     year = int(parts["y"]) + 2000 * (len(parts["y"]) == 2)

@@ -71,6 +71,9 @@ def _take_keys(asker: Asker, draft: Draft, link: Link | None, routes: Sequence[D
         others = [job for job in jobs if job is not own]
         # As in "job number, job code", where several orders share a code.
         is_second = bool(others) and others[0].index < own.index and own.word in ("job", "part")
+        # With no title to go by, an order's own number comes first, and what it makes after it.
+        is_unsure = any(key in route.unsure for route in routes) and own.word is None
+        is_second |= is_unsure and own.index > 0 and draft.columns[0].is_unique
         if key.role == "job" and own.word != "part" and not is_second and own.is_unique:
             draft.take("job", [own])
         if not draft.take("job", others or jobs):

@@ -35,7 +35,6 @@ def guess_operations(asker: Asker, draft: Draft) -> None:
     else:
         guess_wide(asker, draft)
     _part_as_label(draft)
-    _ask_about_the_unsure(asker, draft)
 
 
 def _part_as_label(draft: Draft) -> None:
@@ -48,7 +47,7 @@ def _part_as_label(draft: Draft) -> None:
             part.role = "label"
 
 
-def _ask_about_the_unsure(asker: Asker, draft: Draft) -> None:
+def ask_about_the_unsure(asker: Asker, draft: Draft) -> None:
     """Where hardly a title is known, any table would pass for a shop."""
     has_known_title = any(
         column.is_told
@@ -56,10 +55,12 @@ def _ask_about_the_unsure(asker: Asker, draft: Draft) -> None:
         or (column.role and column.meaning and column not in draft.unsure)
         for column in draft.columns
     )
-    is_shaky = not has_known_title or (len(draft.unsure) > 1 and draft.first("job") in draft.unsure)
+    is_shaky = not has_known_title or (
+        len(draft.unsure) > 1 and draft.first("job", "part") in draft.unsure
+    )
     for column in draft.unsure:
         role = str(column.role)
-        others = {"job": ["part"], "machine": ["name"]}.get(role, [])
+        others = {"job": ["part"], "part": ["job"], "machine": ["name"]}.get(role, [])
         asker.about(draft, column, role, *others, IGNORE, needs_answer=is_shaky)
 
 

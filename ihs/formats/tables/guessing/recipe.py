@@ -10,7 +10,7 @@ from ihs.formats.tables.guessing.asking import Asker
 from ihs.formats.tables.guessing.draft import Draft
 from ihs.formats.tables.guessing.kinds import guess_kinds
 from ihs.formats.tables.guessing.not_eligible import guess_mark
-from ihs.formats.tables.guessing.operations import guess_operations
+from ihs.formats.tables.guessing.operations import ask_about_the_unsure, guess_operations
 from ihs.formats.tables.guessing.told import drafts_of
 from ihs.formats.tables.guessing.unit import guess_unit
 from ihs.formats.tables.recipe import IGNORE, KINDS, Recipe
@@ -24,7 +24,10 @@ def guess_recipe(grids: Sequence[Grid], context: Context, faults: Faults) -> Rec
     guess_kinds(asker)
     for draft in asker.of_kind("operations"):
         guess_operations(asker, draft)
+    routes = asker.of_kind("operations")
     joins.join_orders(asker)
+    for draft in routes:
+        ask_about_the_unsure(asker, draft)
     machines = joins.used_machines(asker)
     joins.join_machines(asker, machines)
     joins.join_matrices(asker, machines)
