@@ -1,6 +1,6 @@
 """The dashboard's entry: navigation, and the sidebar that all pages share."""
 
-from ihs.dashboard.frame.navigation import navigation
+from ihs.dashboard.frame.navigation import navigation, turn_page
 from ihs.dashboard.frame.share import open_link_once
 from ihs.dashboard.frame.sidebar import sidebar
 from ihs.dashboard.review.screen import show_review
@@ -12,8 +12,14 @@ page = navigation()
 workspace = current_workspace()
 open_link_once(workspace)
 workspace.collect()
+turn_page()
 review = workspace.review if workspace.is_reviewing(page.title) else None
-sidebar(workspace, shows_run=page.title != "Solve" or bool(review), is_reviewing=bool(review))
+sidebar(
+    workspace,
+    page.url_path,
+    shows_run=page.title != "Solve" or bool(review),
+    is_reviewing=bool(review),
+)
 if review:
     show_review(workspace, review)
 else:

@@ -6,21 +6,38 @@ Each shop gets a process of its own, so that its memory is its own.
 import multiprocessing
 import resource
 from concurrent.futures import ProcessPoolExecutor
-from time import perf_counter
+from time import perf_counter, thread_time
+from typing import Any
+from unittest.mock import patch
 
 import ihs
 from benchmarks.common import show
 from benchmarks.real_shops import factory
+from ihs.search.hybrid.real import improver
+from ihs.search.hybrid.real.anneal import anneal
 from ihs.search.warmup import kind_of, warm_up
 
 #: Operations, weeks and goal.
 CASES = (
     *((2_000, 13, goal) for goal in ("tardiness", "late-jobs", "flow-time", "makespan")),
-    (20_000, 13, "tardiness"),
-    (2_000, 130, "tardiness"),
+    # Flow time never reaches its bound, which would end the moves.
+    (20_000, 13, "flow-time"),
+    (2_000, 130, "flow-time"),
 )
 SECONDS = 10
-_LAST_SHARE = 0.6  # by then the time goes to moves, and no longer to trying rules
+
+
+class Stopwatch:
+    """Stands in for the annealing kernel, since a run also spends time on trying rules."""
+
+    def __init__(self) -> None:
+        self.seconds, self.moves = 0.0, 0
+
+    def __call__(self, *arguments: Any) -> tuple[int, int, bool]:
+        began, outcome = thread_time(), anneal(*arguments)
+        self.seconds += thread_time() - began
+        self.moves += outcome[0] - arguments[3].moves
+        return outcome
 
 
 def _megabytes() -> float:
@@ -35,9 +52,8 @@ def measure(operations: int, weeks: int, goal: str) -> list[object]:
     first = next(search)
     assert len(first.schedule) == operations  # built and checked
     waited = perf_counter() - began
-    middle = next(progress for progress in search if progress.fraction >= _LAST_SHARE)
-    result = search.result()
-    move = (result.seconds - middle.seconds) / (result.evaluations - middle.evaluations)
+    with patch.object(improver, "anneal", stopwatch := Stopwatch()):
+        result = search.result()
     gain, peak = round(100 * (1 - result.value / first.best), 1), _megabytes()
     return [
         operations,
@@ -45,7 +61,7 @@ def measure(operations: int, weeks: int, goal: str) -> list[object]:
         goal,
         round(waited, 2),
         gain,
-        round(1e6 * move, 1),
+        round(1e6 * stopwatch.seconds / stopwatch.moves, 1) if stopwatch.moves else "",
         round(peak),
         round(peak - before),
     ]

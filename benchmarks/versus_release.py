@@ -13,7 +13,7 @@ from typing import Any
 
 from benchmarks.common import ROOT, show
 
-ROUNDS = 3
+ROUNDS = 7
 _MEASURE = """
 import json, time, ihs
 from ihs.search.warmup import warm_up
@@ -48,7 +48,7 @@ def main(other: Path) -> None:
     for title in pairs[0][0][0]:
         ours, theirs = (min(pair[side][0][title] for pair in pairs) for side in (0, 1))
         rows.append([title, round(ours / theirs, 3)])
-    show(["Least of three", "This one over the other"], rows)
+    show([f"Least of {ROUNDS}", "This one over the other"], rows)
     print("The seeds give the same schedules:", pairs[0][0][1] == pairs[0][1][1])
 
 

@@ -13,6 +13,7 @@ from ihs.commands.files import check, convert, library
 from ihs.commands.inspection import inspect
 from ihs.commands.serve import serve
 from ihs.commands.solve import solve
+from ihs.commands.update import update
 from ihs.commands.what_if import what_if
 from ihs.model.errors import InputError
 from ihs.version import VERSION
@@ -24,7 +25,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command("app")(serve)
-for command in (solve, inspect, check, convert, what_if, bench, library):
+for command in (solve, inspect, check, convert, what_if, update, bench, library):
     app.command()(command)
 
 

@@ -55,16 +55,20 @@ def jitable(function: Function) -> Function:
 def unless_real(for_real_shops: Callable[..., Any]) -> Callable[[Function], Function]:
     """Like `jitable`, for a function of a Shop that has a twin for shops whose `real` is set.
 
-    The choice is made when a kernel is compiled, so a plain shop never pays for the twin.
+    The choice is made when a kernel is compiled, so a plain shop never pays for the twin. A
+    function may take just the shop's `real`, which compiles sooner.
     """
 
     def decorate(plain: Function) -> Function:
         @wraps(plain)
-        def either(shop: Any, *rest: Any) -> Any:
-            return (plain if shop.real is None else for_real_shops)(shop, *rest)
+        def either(first: Any, *rest: Any) -> Any:
+            return (plain if getattr(first, "real", first) is None else for_real_shops)(
+                first, *rest
+            )
 
         def by_type(*types: Any) -> Callable[..., Any]:
-            real = types[0][types[0].fields.index("real")]
+            fields = getattr(types[0], "fields", ())
+            real = types[0][fields.index("real")] if "real" in fields else types[0]
             return plain if real == numba.types.none else for_real_shops
 
         if COMPILED:

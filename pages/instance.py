@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from ihs.dashboard.frame.navigation import open_page
+from ihs.dashboard.frame.plan import show_account
 from ihs.dashboard.instance.editor import edit_table, generate, paste_table
 from ihs.dashboard.instance.rules import show_orders, show_rules
 from ihs.dashboard.instance.view import show_downloads, show_figures, show_table
@@ -19,6 +20,9 @@ with st.container(horizontal=True, horizontal_alignment="distribute", vertical_a
         on_click=workspace.go_back,
         help="Go back to the shop as it was before, with its runs.",
     )
+
+with st.container():
+    show_account(workspace, with_undo=False)
 
 shop = workspace.instance
 VIEWS = {"Times": partial(show_table, shop)}

@@ -5,7 +5,8 @@ import streamlit as st
 from ihs.dashboard.frame.baseline import quick_solve, require_run, run_picker
 from ihs.dashboard.frame.headline import headline
 from ihs.dashboard.frame.navigation import open_page
-from ihs.dashboard.frame.widgets import schedule_downloads
+from ihs.dashboard.frame.plan import adopt_button, plan_title, show_outlook
+from ihs.dashboard.frame.widgets import literal, schedule_downloads, show_error
 from ihs.dashboard.schedule.explorer import explore
 from ihs.formats.summary import verdict
 
@@ -13,6 +14,8 @@ workspace = open_page("What runs where, and when?")
 run = require_run(workspace)
 result, is_running = run.result, "solve" in workspace.tasks
 
+if workspace.is_planning:
+    show_outlook(workspace.instance, result.schedule)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     with st.container(width="content"):
         headline(workspace, result.goal, result.value, result.bound, {}, result.schedule)
@@ -30,7 +33,15 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     with st.popover("Download", icon=":material/download:"):
         schedule_downloads(workspace.instance, result, f"{workspace.instance.name} schedule")
 st.caption(
-    f"Checked: all {len(result.schedule):,} operations keep every rule. "
+    f"This is {literal(plan_title(run))}. Checked: all {len(result.schedule):,} operations keep every rule. "
     + verdict(result, workspace.instance)
 )
-explore(workspace.instance, result.schedule)
+if answers := workspace.work.answers:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info(
+            literal(f"A replan waits: {answers[-1].scenario.name}."),
+            width="stretch",
+        )
+        adopt_button(workspace, answers[-1])
+    show_error(workspace, "adopt")
+explore(workspace, run)

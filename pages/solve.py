@@ -5,10 +5,11 @@ from functools import partial
 import streamlit as st
 
 from ihs.dashboard.frame.navigation import open_page, page
+from ihs.dashboard.frame.plan import work_lists_button
 from ihs.dashboard.frame.widgets import follow, show_error
 from ihs.dashboard.solve.controls import controls
 from ihs.dashboard.solve.view import question, show_invitation, show_live, show_run, show_runs
-from ihs.dashboard.visit.settings import current_settings, request_for
+from ihs.dashboard.visit.settings import current_settings, is_a_planners, request_for
 from ihs.dashboard.visit.workspace import current_workspace
 
 workspace = open_page(question(current_workspace().instance))
@@ -23,7 +24,7 @@ def run() -> None:
 
 picture, side = st.columns([7, 3], gap="medium")
 with side, st.container(border=True, gap="xsmall"):
-    controls(workspace.instance)
+    controls(workspace.instance, is_a_planners(workspace.source))
 with picture:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
@@ -36,6 +37,8 @@ with picture:
         )
         if work.shown and not is_running:
             st.page_link(page("schedule"), label="Explore the schedule")
+            if workspace.is_planning:
+                work_lists_button(workspace.instance, work.shown.result)
     show_error(workspace, "solve")
     if is_running:
         follow(workspace, "solve", partial(show_live, workspace))

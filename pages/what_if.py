@@ -4,37 +4,62 @@ import streamlit as st
 
 from ihs.dashboard.frame.baseline import require_run, run_picker
 from ihs.dashboard.frame.navigation import open_page
-from ihs.dashboard.frame.widgets import chart, fold_toggle, follow, show_error
-from ihs.dashboard.visit.draft import current_scenario
+from ihs.dashboard.frame.plan import show_account
+from ihs.dashboard.frame.widgets import follow, show_error
 from ihs.dashboard.what_if.bottleneck import bottleneck
 from ihs.dashboard.what_if.builder import builder, show_replanning
-from ihs.dashboard.what_if.comparison import show_answer, show_details
-from ihs.model.goals import MAKESPAN
-from ihs.model.wording import phrase
-from ihs.plots.gantt import Look, gantt
+from ihs.dashboard.what_if.comparison import show_answer, show_baseline, show_details
+from ihs.dashboard.what_if.delivery import delivery
+from ihs.dashboard.what_if.morning import morning, show_leftovers, show_news
+
+CHANGE, DELIVERY, MORNING = QUESTIONS = (
+    "What if…",
+    "When could we deliver?",
+    "Bring the plan up to date",
+)
 
 workspace = open_page("What would a change cost?")
-run = require_run(workspace)
-baseline, answers = run.result.schedule, workspace.work.answers
+run, work = require_run(workspace), workspace.work
+question, news = CHANGE, None
+if work.news and st.session_state.get("news_seen") is not work.news:
+    st.session_state.update(news_seen=work.news, question=MORNING)
+if workspace.is_planning:
+    question = (
+        st.segmented_control(
+            "Question",
+            QUESTIONS,
+            default=None if "question" in st.session_state else CHANGE,
+            required=True,
+            key="question",
+            persist_state="session",
+            label_visibility="collapsed",
+        )
+        or CHANGE
+    )
 
 picture, side = st.columns([7, 3], gap="medium")
 with side, st.container(border=True, gap="xsmall"):
     run_picker(workspace, run, "Baseline")
-    builder(workspace, run.result)
+    if question == DELIVERY:
+        delivery(workspace, run.result)
+    elif question == MORNING:
+        news = morning(workspace, run.result)
+        if news and work.answers and work.answers[-1].scenario == news.scenario:
+            show_leftovers(news)
+    else:
+        builder(workspace, run.result)
     if "what_if" in workspace.tasks:
         follow(workspace, "what_if", show_replanning)
     show_error(workspace, "what_if")
+answer = work.answers[-1] if work.answers else None
 with picture:
-    if answers:
-        show_answer(workspace.instance, answers[-1])
+    show_account(workspace)
+    if news and (answer is None or answer.scenario != news.scenario):
+        show_news(workspace, run.result, news)
+    elif answer:
+        show_answer(workspace, answer)
     else:
-        goal = run.result.goal
-        verb = "ends at" if goal == MAKESPAN else "has"
-        worth = phrase(workspace.instance, goal, run.result.value)
-        st.markdown(f"The baseline {verb} **{worth}**. Add a change, and press **Replan**.")
-        folded = fold_toggle(workspace.instance)
-        look = Look(compact=True, folded=folded, now=current_scenario(workspace).now or 0)
-        chart(gantt(workspace.instance, baseline, look), "baseline")
-if answers:
-    show_details(workspace, answers[-1])
+        show_baseline(workspace, run)
+if answer:
+    show_details(workspace, answer)
 bottleneck(workspace, run.result)

@@ -1,5 +1,6 @@
 """ihs what-if"""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -18,6 +19,7 @@ from ihs.formats.sources import files_behind
 from ihs.model.analysis import late_jobs
 from ihs.model.errors import at, listed
 from ihs.model.goals import MAKESPAN, goal_for
+from ihs.model.instance import Instance
 from ihs.model.wording import phrase
 from ihs.studies.what_if import DEFAULT_SECONDS, WhatIf, answer
 
@@ -44,29 +46,35 @@ def what_if(
     data = file_bytes(scenario)
     with at(scenario.name):
         changes = scenario_from(json_in(data))
-    with progress_bar("Preparing the baseline") as show:
-        if baseline:
-            before = open_result(baseline)[0]
-        else:
+    if baseline:
+        before = open_result(baseline)[0]
+    else:
+        with progress_bar("Preparing the baseline"):
             first = goal_for(instance, MAKESPAN if goal is None else goal)
             before = solve(
                 instance, "hybrid", seed=seed, time_limit=time_limit, threads=threads, goal=first
             )
-        goal = before.goal if goal is None else goal
-        for step in answer(instance, before.schedule, changes, time_limit, seed, threads, goal):
-            if isinstance(step, WhatIf):
-                outcome = step
-            else:
-                show(step, "Replanning")
+    goal = before.goal if goal is None else goal
+    outcome = replanned(answer(instance, before.schedule, changes, time_limit, seed, threads, goal))
+    with target.saved_first(outcome.instance, outcome.result):
+        tell_outcome(instance, outcome, goal, as_json)
 
+
+def replanned(steps: Iterator[float | WhatIf]) -> WhatIf:
+    with progress_bar("Replanning") as show:
+        while not isinstance(step := next(steps), WhatIf):
+            show(step, "Replanning")
+    return step
+
+
+def tell_outcome(instance: Instance, outcome: WhatIf, goal: str, as_json: bool) -> None:
     was = phrase(instance, pursued(outcome.instance, goal), outcome.baseline_value)
     tell = complain if as_json else print
-    with target.saved_first(outcome.instance, outcome.result):
-        tell(f"Baseline: {was}. {outcome.headline()}")
-        tell(outcome.movement())
-        if caveat := outcome.caveat():
-            tell(caveat)
-        if late := late_jobs(outcome.instance, outcome.result.schedule):
-            tell(f"Past their due date: {listed(late)}.")
-        if as_json:
-            emit(write_result_json(outcome.result))
+    tell(f"Baseline: {was}. {outcome.headline()}")
+    tell(outcome.movement())
+    if caveat := outcome.caveat():
+        tell(caveat)
+    if late := late_jobs(outcome.instance, outcome.result.schedule):
+        tell(f"Past their due date: {listed(late)}.")
+    if as_json:
+        emit(write_result_json(outcome.result))

@@ -96,6 +96,12 @@ def _read(first: File, context: Context) -> Reading:
     )
 
 
+def tables_in(file: File, context: Context) -> list[Grid]:
+    """A file's tables, with no thought of what they hold."""
+    content = _content(file, context)
+    return [_table_in(content)] if isinstance(content, str) else content
+
+
 def _distinctly_named(files: list[File]) -> list[File]:
     check_count(len(files), MAX_FILES, "files")
     named: dict[str, File] = {}

@@ -5,14 +5,27 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
+from typing import Any
 
 import xlsxwriter
 
 from ihs.formats.summary import summary
-from ihs.formats.work_lists import Columns, durations, job_columns, machine_columns, task_columns
+from ihs.formats.work_lists import (
+    ACTUAL_END,
+    ACTUAL_START,
+    Columns,
+    durations,
+    job_columns,
+    machine_columns,
+    moments,
+    task_columns,
+    work_by_machine,
+    work_list,
+)
 from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance
 from ihs.model.result import Result
+from ihs.model.schedule import Schedule
 
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 #: Excel allows 31. The rest is for the number of a copy.
@@ -30,7 +43,7 @@ class Book:
         self._day = self._book.add_format({"align": "left", "num_format": "ddd d mmm yyyy"})
         self._taken = {"history"}  # Excel keeps this name for itself
 
-    def add_sheet(self, name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    def add_sheet(self, name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> Any:
         sheet = self._book.add_worksheet(self._free_name(name))
         count, dated = 0, set()
         for count, row in enumerate([header, *rows]):
@@ -55,9 +68,22 @@ class Book:
         sheet.autofit()
         for column in dated:  # autofit allows for a date without its weekday and time
             sheet.set_column(column, column, _DATE_WIDTH)
+        return sheet
 
-    def add_columns(self, name: str, columns: Columns) -> None:
-        self.add_sheet(name, list(columns), zip(*columns.values(), strict=True))
+    def add_columns(
+        self,
+        name: str,
+        columns: Columns,
+        to_fill: Sequence[str] = (),
+        to_fill_with_dates: bool = False,
+    ) -> None:
+        """`to_fill` are the titles of empty columns at the end."""
+        sheet = self.add_sheet(name, [*columns, *to_fill], zip(*columns.values(), strict=True))
+        if to_fill:
+            style = self._date if to_fill_with_dates else self._left
+            sheet.set_column(len(columns), len(columns) + len(to_fill) - 1, _DATE_WIDTH, style)
+            sheet.set_landscape()
+            sheet.hide_gridlines(0)  # 0 prints them, which leaves boxes to write in
 
     def _free_name(self, wanted: str) -> str:
         units = _NOT_IN_SHEET_NAMES.sub(" ", wanted).encode("utf-16-le")  # as Excel counts
@@ -82,11 +108,22 @@ def write_schedule_workbook(instance: Instance, result: Result) -> bytes:
     if instance.extras or result.goal != MAKESPAN:
         book.add_columns("Orders", job_columns(instance, schedule))
     book.add_columns("Machines", machine_columns(instance, schedule))
+    if instance.extras:
+        _add_work_lists(book, instance, schedule)
+        return book.content()
     work = defaultdict(list)
     for task in tasks:
         work[task.machine].append(task)
     for machine in instance.machines:
         job, operation, *rest = task_columns(instance, schedule, work[machine]).items()
-        columns = dict([*rest[:3], job, operation]) | durations(instance, work[machine])
-        book.add_columns(machine, columns | dict(rest[3:]))
+        book.add_columns(
+            machine, dict([*rest, job, operation]) | durations(instance, work[machine])
+        )
     return book.content()
+
+
+def _add_work_lists(book: Book, shop: Instance, schedule: Schedule) -> None:
+    for machine, tasks in work_by_machine(shop, schedule).items():
+        columns = {"Machine": [machine] * len(tasks)} | work_list(shop, schedule, tasks)
+        blank = moments(shop, ACTUAL_START, []) | moments(shop, ACTUAL_END, [])
+        book.add_columns(machine, columns, list(blank), to_fill_with_dates=bool(shop.dated_clock))

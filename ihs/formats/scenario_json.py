@@ -24,7 +24,7 @@ from ihs.model.scenario import AddJob, Change, LaterChange, Scenario
 from ihs.model.times import check_range, exact_time
 
 FORMAT = "ihs-scenario"
-MAX_CHANGES = 500
+MAX_CHANGES = 5_000
 
 _KINDS = {kind.kind: kind for kind in get_args(Change)}
 _READERS: dict[str, Callable[[Any, str], object]] = {

@@ -7,10 +7,11 @@ from ihs.formats.choices import File
 from ihs.formats.chosen_clock import with_chosen_clock
 from ihs.formats.detect import file_bytes, read_bytes, shop_name
 from ihs.formats.instance_json import instance_from
-from ihs.formats.json_values import Fields, as_text, required
+from ihs.formats.json_values import Fields, as_object, as_text, required
 from ihs.formats.library import Entry, entry_with_content, find_entry, library_instance, local_file
 from ihs.formats.project_file import is_project, project_fields
 from ihs.formats.reading import Choices, Context, Reading
+from ihs.formats.recipe_file import read_recipe
 from ihs.formats.samples import SAMPLES, sample, sample_file
 from ihs.model.errors import InputError, listed, quoted
 
@@ -51,7 +52,8 @@ def project_source(fields: Fields) -> Source:
     entry = find_entry(str(fields.get("library")))
     if entry and (entry.jobs, entry.operations) != (len(instance.jobs), instance.operation_count):
         entry = None
-    return Source(Reading(instance, "Saved work"), entry=entry)
+    recipe = read_recipe(as_object(fields["recipe"], "'recipe'")) if "recipe" in fields else None
+    return Source(Reading(instance, "Saved work", recipe=recipe), entry=entry)
 
 
 def open_bytes(data: bytes, context: Context) -> Source:
@@ -65,7 +67,9 @@ def _as_chosen(source: Source, context: Context) -> Source:
     if context.choices.with_files:
         raise InputError("Further files go only with a table, not with a project or a named shop.")
     shop = with_chosen_clock(source.reading.instance, context)
-    reading = Reading(shop, source.reading.format, tuple(context.notes), tuple(context.guesses))
+    reading = replace(
+        source.reading, instance=shop, notes=tuple(context.notes), guesses=tuple(context.guesses)
+    )
     return replace(source, reading=reading) if shop is source.reading.instance else Source(reading)
 
 

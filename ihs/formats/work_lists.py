@@ -1,18 +1,21 @@
 """A schedule as tables for people: dates where the shop has a clock, and units in the titles."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any, TypeAlias
 
 from ihs.model.analysis import late_jobs, machine_use, working_time
 from ihs.model.clock import UNIT_MARKS
 from ihs.model.goals import finishes
-from ihs.model.instance import Instance
+from ihs.model.instance import Instance, Job
+from ihs.model.orders import standings
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time
 from ihs.model.wording import is_weighted
 
 Columns: TypeAlias = dict[str, list[Any]]
+#: The columns that the shop floor fills in.
+ACTUAL_START, ACTUAL_END = "Actual start", "Actual end"
 
 
 def with_unit(shop: Instance, title: str) -> str:
@@ -68,6 +71,68 @@ def job_columns(shop: Instance, schedule: Schedule) -> Columns:
     if is_weighted(shop):
         columns["Weight"] = [job.weight for job in jobs]
     return columns | _descriptions(shop, columns["Job"], columns)
+
+
+def standing_columns(shop: Instance, schedule: Schedule) -> Columns:
+    """The orders, the latest first."""
+    rows = standings(shop, schedule)
+    jobs = [row.job for row in rows]
+    columns: Columns = {
+        "Order": [job.name for job in jobs],
+        **_used({"Part": [job.part for job in jobs], "Quantity": [job.quantity for job in jobs]}),
+        **(moments(shop, "Due", (job.due for job in jobs)) if shop.has_due_dates else {}),
+        **moments(shop, "Finish", (row.finish for row in rows)),
+        **_used({"Margin": [_margin(shop, row.margin) for row in rows]}),
+        **({"Weight": [job.weight for job in jobs]} if is_weighted(shop) else {}),
+    }
+    return columns | _other_labels(jobs, columns)
+
+
+def _margin(shop: Instance, margin: Time | None) -> str | None:
+    if not margin:
+        return None if margin is None else "Just in time"
+    return f"{shop.how_long(abs(margin))} {'late' if margin < 0 else 'to spare'}"
+
+
+def work_by_machine(shop: Instance, schedule: Schedule) -> dict[str, list[Task]]:
+    """What is left to do, in its order."""
+    work: dict[str, list[Task]] = {machine: [] for machine in shop.machines_at_hand}
+    for task in sorted(schedule, key=lambda task: (task.start, task.end)):
+        if task.machine in work and (task.end > shop.now or task.start >= shop.now):
+            work[task.machine].append(task)
+    return work
+
+
+def work_list(shop: Instance, schedule: Schedule, tasks: Sequence[Task]) -> Columns:
+    """One machine's work, as it is handed to the shop floor."""
+    jobs, changeovers = [shop.job(task.job) for task in tasks], schedule.of(shop).changeovers
+    clock = shop.dated_clock
+    columns: Columns = {
+        **({"Day": [clock.date_of(task.start).date() for task in tasks]} if clock else {}),
+        "Order": [task.job for task in tasks],
+        **_used({"Part": [job.part for job in jobs]}),
+        "Step": [task.operation for task in tasks],
+        **_used({"Operation": [shop.operation(*task.key).name for task in tasks]}),
+        **_used({"Quantity": [job.quantity for job in jobs]}),
+        **moments(shop, "Start", (task.start for task in tasks)),
+        **moments(shop, "End", (task.end for task in tasks)),
+        **_used({with_unit(shop, "Changeover before"): [changeovers.get(t.key) for t in tasks]}),
+    }
+    return columns | _other_labels(jobs, columns)
+
+
+def _used(columns: Columns) -> Columns:
+    return {title: own for title, own in columns.items() if any(v is not None for v in own)}
+
+
+def _other_labels(jobs: Sequence[Job], taken: Columns) -> Columns:
+    columns: Columns = {}
+    for title in dict.fromkeys(title for job in jobs for title in job.labels):
+        texts = [job.labels.get(title) for job in jobs]
+        is_taken = title in taken or title.casefold().startswith(("machine", "actual "))
+        if texts != taken.get("Part"):
+            columns[f"Label: {title}" if is_taken else title] = texts
+    return columns
 
 
 def order_columns(shop: Instance) -> Columns:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ihs.model.checker import check
 from ihs.model.draft import Draft
-from ihs.model.errors import InputError, at, quoted
+from ihs.model.errors import InputError, at
 from ihs.model.instance import Instance
 from ihs.model.scenario import Scenario
 from ihs.model.schedule import Schedule, Task
@@ -32,25 +32,31 @@ def apply_scenario(instance: Instance, baseline: Schedule, scenario: Scenario) -
             f"'now' is {instance.when(scenario.now)}, but this shop's plan is fixed up to "
             f"{instance.when(instance.now)}."
         )
-    draft = Draft(instance, baseline, scenario)
     places = [
-        f"Change {number} ({change.kind}, {quoted(change.told(instance.clock))})"
+        f"Change {number} ({change.told(instance)})"
         for number, change in enumerate(scenario.changes, 1)
     ]
-    for place, change in zip(places, scenario.changes, strict=True):
-        with at(place):
-            draft.apply(change)
+
+    def after(count: int) -> Draft:
+        draft = Draft(instance, baseline, scenario)
+        for place, change in zip(places[:count], scenario.changes, strict=False):
+            with at(place):
+                draft.apply(change)
+        return draft
+
+    draft = after(len(places))
     try:
         return ChangedShop(draft.build(), draft.lost)
     except InputError as error:
         # Constraints may clash only for a while, so they are judged at the end. Blame the change
-        # from which on they clash.
-        draft, blamed = Draft(instance, baseline, scenario), places[:1] or ["The scenario"]
-        for number, change in enumerate(scenario.changes[:-1]):
-            draft.apply(change)
-            if draft.is_valid():
-                blamed = [places[number + 1]]
-        raise InputError(f"{blamed[0]}: {error}") from None
+        # from which on they clash, which is sought from the end in growing strides.
+        clashing, stride = len(places), 1
+        while clashing > 1 and stride:
+            count = max(clashing - stride, 1)
+            clashing, stride = (
+                (clashing, stride // 2) if after(count).is_valid() else (count, 2 * stride)
+            )
+        raise InputError(f"{places[clashing - 1] if places else 'The scenario'}: {error}") from None
 
 
 def machines_with_lost_work(

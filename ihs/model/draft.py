@@ -7,10 +7,11 @@ from dataclasses import replace
 from ihs.model import scenario as kinds
 from ihs.model.errors import InputError, quoted
 from ihs.model.instance import Instance, Job, Operation, OperationKey, label
+from ihs.model.jobs import CANCELLED
 from ihs.model.past import Past
 from ihs.model.rules import Downtime, Overtime, Pin, with_machine_renamed
 from ihs.model.schedule import Schedule
-from ihs.model.times import Time, check_range, exact_time, rounded
+from ihs.model.times import Time, check_range, exact_time, scaled
 
 
 class Draft:
@@ -24,6 +25,7 @@ class Draft:
         #: Removed machines that leave the shop altogether, as they have nothing to show.
         self.gone: set[str] = set()
         self._jobs = {job.name: job for job in instance.jobs}
+        self._cancelled = {job.name for job in instance.jobs if job.is_cancelled}
         self._operations = {job.name: list(job.operations) for job in instance.jobs}
         self._downtime, self._overtime = list(instance.downtime), list(instance.overtime)
         self._shifts, self._changeovers = list(instance.shifts), list(instance.changeovers)
@@ -58,7 +60,7 @@ class Draft:
             case kinds.AddJob(job):
                 self._add_job(job)
             case kinds.RemoveJob(job):
-                self._remove_job(job)
+                self._cancelled.add(self._job(job).name)
             case kinds.ReleaseJob(job, time):
                 if (first := self._past.started.get((job, 1))) is None or time > first.start:
                     self._refuse_if_started(job, 1)
@@ -75,7 +77,13 @@ class Draft:
                 self._add_overtime(Overtime(self._machine(machine), start, end))
             case kinds.ReportProgress(job, number, machine, start, end):
                 self._report(Pin(job, number, self._machine(machine), start, end=end))
+            case kinds.NotStarted(job, number):
+                self._operation(job, number)
+                if (job, number) not in self._past.assumed:
+                    self._refuse_if_started(job, number)
         self._past.apply(change)
+        for job in list(self._cancelled):
+            self._cut_short(self._jobs[job])
 
     def build(self) -> Instance:
         pins, operations = dict(self._pins), {j: list(own) for j, own in self._operations.items()}
@@ -216,22 +224,12 @@ class Draft:
         for key, operation in self._operations_on(machine):
             setup = operation.setup.get(machine)
             self._set_time(
-                key, machine, _scaled(operation[machine], factor), setup and _scaled(setup, factor)
+                key, machine, scaled(operation[machine], factor), setup and scaled(setup, factor)
             )
 
     def _set_quantity(self, job: Job, quantity: float) -> None:
-        if job.quantity == 0:
-            raise InputError(
-                f"job {quoted(job.name)} is for 0 pieces, so a piece's time is not known."
-            )
-        factor = quantity / (job.quantity or 1)
-        for number, operation in enumerate(self._operations[job.name], 1):
-            fixed = {machine: operation.setup.get(machine, 0) for machine in operation}
-            times = {
-                m: rounded(part + _scaled(operation[m] - part, factor)) for m, part in fixed.items()
-            }
-            self._set((job.name, number), times)
-        self._jobs[job.name] = replace(job, quantity=quantity)
+        resized = replace(job, operations=self._operations[job.name]).with_quantity(quantity)
+        self._jobs[job.name], self._operations[job.name] = resized, list(resized.operations)
 
     def _add_job(self, job: Job) -> None:
         if job.name in self._jobs:
@@ -241,12 +239,18 @@ class Draft:
                 self._machine(machine)
         self._jobs[job.name], self._operations[job.name] = job, list(job.operations)
 
-    def _remove_job(self, job: str) -> None:
-        for number in range(1, len(self._job(job).operations) + 1):
-            self._refuse_if_started(job, number)
-            self._past.forget((job, number))
-            self._pins.pop((job, number), None)
-        del self._jobs[job], self._operations[job]
+    def _cut_short(self, job: Job) -> None:
+        """A cancelled job keeps the work that has begun, and without any it leaves the shop."""
+        numbers = range(1, len(self._operations[job.name]) + 1)
+        kept = max((n for n in numbers if (job.name, n) in self._past.started), default=0)
+        for number in numbers[kept:]:
+            self._pins.pop((job.name, number), None)
+        del self._operations[job.name][kept:]
+        if kept:
+            self._jobs[job.name] = replace(job, due=None, labels={**job.labels, **CANCELLED})
+        else:
+            del self._jobs[job.name], self._operations[job.name]
+            self._cancelled.discard(job.name)
 
     def _pin(self, pin: Pin) -> None:
         key, when = (pin.job, pin.operation), self._instance.when
@@ -265,8 +269,3 @@ class Draft:
         self._pins.pop(key, None)
         if (pin.start or 0) >= self._now:
             self._pins[key] = pin
-
-
-def _scaled(time: Time, factor: float) -> Time:
-    """What takes any time at all keeps at least the smallest."""
-    return rounded(time * factor) or (0.0001 if time and factor else 0)

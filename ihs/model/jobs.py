@@ -1,18 +1,25 @@
 """Jobs and their operations."""
 
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import Any, NoReturn, TypeAlias
 
 from ihs.model.errors import InputError, at, counted, quoted
 from ihs.model.limits import MAX_LABEL_LENGTH, MAX_LABELS, MAX_WEIGHT
 from ihs.model.names import check_name
-from ihs.model.times import Time, exact_time
+from ihs.model.times import Time, exact_time, rounded, scaled
 
 #: A job's name and an operation's number, from 1.
 OperationKey: TypeAlias = tuple[str, int]
 
+#: The label of a job that keeps only the work that it had begun.
+CANCELLED = {"Cancelled": "after it had begun"}
+
+_PART = re.compile(
+    r"part|product|item|article|artikel|material|sku|teil|pi[eè]ce|pieza|produ|零件|产品|物料", re.I
+)
 _NOTHING: Mapping[str, Any] = MappingProxyType({})
 
 
@@ -136,6 +143,28 @@ class Job:
                 quantity=None if quantity is None else exact_time(quantity, "the quantity"),
                 labels=_checked_labels(labels),
             )
+
+    def with_quantity(self, quantity: float) -> "Job":
+        """All but its set-ups grow or shrink with it. With no quantity it counts as one piece."""
+        if self.quantity == 0:
+            raise InputError(
+                f"job {quoted(self.name)} is for 0 pieces, so a piece's time is not known."
+            )
+        factor, operations = quantity / (self.quantity or 1), []
+        for op in self.operations:
+            fixed = {machine: op.setup.get(machine, 0) for machine in op}
+            times = {m: rounded(part + scaled(op[m] - part, factor)) for m, part in fixed.items()}
+            operations.append(op.with_times(times))
+        return replace(self, operations=operations, quantity=quantity)
+
+    @property
+    def is_cancelled(self) -> bool:
+        return CANCELLED.items() <= self.labels.items()
+
+    @property
+    def part(self) -> str | None:
+        """What it makes, if a label says so."""
+        return next((text for title, text in self.labels.items() if _PART.match(title)), None)
 
     @property
     def extras(self) -> dict[str, Any]:

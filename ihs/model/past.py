@@ -44,6 +44,15 @@ class Past:
                 self._work_overtime(Overtime(machine, max(start, self._now), end))
             case kinds.ReportProgress(job, number, machine, start, end):
                 self._report(Task(job, number, machine, start, end))
+            case kinds.NotStarted(job, number):
+                self._forget_from(job, number)
+
+    def _forget_from(self, job: str, first: int) -> None:
+        """What was reported stays."""
+        own = self._instance.job_by_name.get(job)
+        for number in range(first, len(own.operations) + 1 if own else 0):
+            if (job, number) in self.assumed:
+                self.forget((job, number))
 
     def _under_way(self, machine: str) -> list[Task]:
         return [t for t in self.started.values() if t.machine == machine and t.end > self._now]
@@ -78,11 +87,7 @@ class Past:
         self.lost = [t for t in self.lost if (t.key, t.start) != (fact.key, fact.start)]
         for key in list(self.assumed):
             if (task := self.started.get(key)) and self._is_in_the_way(task, fact):
-                for number in range(
-                    task.operation, len(self._instance.job(task.job).operations) + 1
-                ):
-                    if (task.job, number) in self.assumed:
-                        self.forget((task.job, number))
+                self._forget_from(*key)
         if fact.start < self._now:
             self.started[fact.key] = fact
 

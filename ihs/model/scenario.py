@@ -2,25 +2,39 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, TypeAlias
 
-from ihs.model.clock import Clock, how_long, when
-from ihs.model.instance import Job
+from ihs.model.clock import how_long, when
+from ihs.model.errors import counted
+from ihs.model.instance import Instance, Job
 from ihs.model.times import Time, exact_time
+
+UNNAMED = "Scenario"
+_MOST_TOLD = 2
 
 
 class _Change(ABC):
     @abstractmethod
-    def told(self, clock: Clock | None) -> str:
-        """In words, with the clock's dates and units."""
+    def told(self, shop: Instance | None) -> str:
+        """In words, with the shop's names, dates and units."""
 
     def __str__(self) -> str:
         return self.told(None)
 
 
-def _span(clock: Clock | None, start: Time, end: Time) -> str:
-    return f"from {when(clock, start)} to {when(clock, end)}"
+def _when(shop: Instance | None, time: Time) -> str:
+    return when(shop.clock if shop else None, time)
+
+
+def _span(shop: Instance | None, start: Time, end: Time) -> str:
+    return f"from {_when(shop, start)} to {_when(shop, end)}"
+
+
+def _step(shop: Instance | None, job: str, number: int) -> str:
+    own = shop.job_by_name.get(job) if shop else None
+    name = own.operations[number - 1].name if own and 0 < number <= len(own.operations) else None
+    return f"{job}, {name} (step {number})," if name else f"{job}, operation {number},"
 
 
 @dataclass(frozen=True)
@@ -30,8 +44,8 @@ class MachineDown(_Change):
     start: Time
     end: Time
 
-    def told(self, clock: Clock | None) -> str:
-        return f"{self.machine} is down {_span(clock, self.start, self.end)}"
+    def told(self, shop: Instance | None) -> str:
+        return f"{self.machine} is down {_span(shop, self.start, self.end)}"
 
 
 @dataclass(frozen=True)
@@ -39,7 +53,7 @@ class RemoveMachine(_Change):
     kind: ClassVar[str] = "remove_machine"
     machine: str
 
-    def told(self, clock: Clock | None) -> str:
+    def told(self, shop: Instance | None) -> str:
         return f"{self.machine} is taken away"
 
 
@@ -49,7 +63,7 @@ class CopyMachine(_Change):
     machine: str
     name: str
 
-    def told(self, clock: Clock | None) -> str:
+    def told(self, shop: Instance | None) -> str:
         return f"{self.machine} gets a twin, {self.name}"
 
 
@@ -59,7 +73,7 @@ class ScaleMachine(_Change):
     machine: str
     factor: float
 
-    def told(self, clock: Clock | None) -> str:
+    def told(self, shop: Instance | None) -> str:
         return f"{self.machine} takes {self.factor} times as long"
 
 
@@ -71,9 +85,9 @@ class SetTime(_Change):
     machine: str
     time: Time
 
-    def told(self, clock: Clock | None) -> str:
-        time = how_long(clock, self.time, is_work=True)
-        return f"{self.job}, operation {self.operation}, takes {time} on {self.machine}"
+    def told(self, shop: Instance | None) -> str:
+        time = how_long(shop.clock if shop else None, self.time, is_work=True)
+        return f"{_step(shop, self.job, self.operation)} takes {time} on {self.machine}"
 
 
 @dataclass(frozen=True)
@@ -81,8 +95,9 @@ class AddJob(_Change):
     kind: ClassVar[str] = "add_job"
     job: Job
 
-    def told(self, clock: Clock | None) -> str:
-        return f"{self.job.name} comes in as a new job"
+    def told(self, shop: Instance | None) -> str:
+        due = f", due {shop.when(self.job.due)}" if shop and self.job.due is not None else ""
+        return f"{self.job.name} comes in as a new {'order' if due else 'job'}{due}"
 
 
 @dataclass(frozen=True)
@@ -90,7 +105,7 @@ class RemoveJob(_Change):
     kind: ClassVar[str] = "remove_job"
     job: str
 
-    def told(self, clock: Clock | None) -> str:
+    def told(self, shop: Instance | None) -> str:
         return f"{self.job} is cancelled"
 
 
@@ -100,8 +115,8 @@ class ReleaseJob(_Change):
     job: str
     time: Time
 
-    def told(self, clock: Clock | None) -> str:
-        return f"{self.job} cannot start before {when(clock, self.time)}"
+    def told(self, shop: Instance | None) -> str:
+        return f"{self.job} cannot start before {_when(shop, self.time)}"
 
 
 @dataclass(frozen=True)
@@ -112,9 +127,9 @@ class PinOperation(_Change):
     machine: str
     start: Time | None = None
 
-    def told(self, clock: Clock | None) -> str:
-        at = "" if self.start is None else f" at {when(clock, self.start)}"
-        return f"{self.job}, operation {self.operation}, is pinned to {self.machine}{at}"
+    def told(self, shop: Instance | None) -> str:
+        at = "" if self.start is None else f" at {_when(shop, self.start)}"
+        return f"{_step(shop, self.job, self.operation)} is pinned to {self.machine}{at}"
 
 
 @dataclass(frozen=True)
@@ -123,8 +138,8 @@ class SetDue(_Change):
     job: str
     time: Time
 
-    def told(self, clock: Clock | None) -> str:
-        return f"{self.job} is due at {when(clock, self.time)}"
+    def told(self, shop: Instance | None) -> str:
+        return f"{self.job} is due at {_when(shop, self.time)}"
 
 
 @dataclass(frozen=True)
@@ -133,7 +148,7 @@ class SetWeight(_Change):
     job: str
     weight: float
 
-    def told(self, clock: Clock | None) -> str:
+    def told(self, shop: Instance | None) -> str:
         return f"{self.job} has the weight {self.weight}"
 
 
@@ -143,7 +158,7 @@ class SetQuantity(_Change):
     job: str
     quantity: float
 
-    def told(self, clock: Clock | None) -> str:
+    def told(self, shop: Instance | None) -> str:
         return f"{self.job} is for {self.quantity} pieces"
 
 
@@ -154,8 +169,8 @@ class AddOvertime(_Change):
     start: Time
     end: Time
 
-    def told(self, clock: Clock | None) -> str:
-        return f"{self.machine} works overtime {_span(clock, self.start, self.end)}"
+    def told(self, shop: Instance | None) -> str:
+        return f"{self.machine} works overtime {_span(shop, self.start, self.end)}"
 
 
 @dataclass(frozen=True)
@@ -167,13 +182,25 @@ class ReportProgress(_Change):
     start: Time
     end: Time
 
-    def told(self, clock: Clock | None) -> str:
-        span = _span(clock, self.start, self.end)
-        return f"{self.job}, operation {self.operation}, runs on {self.machine} {span}"
+    def told(self, shop: Instance | None) -> str:
+        span = _span(shop, self.start, self.end)
+        return f"{_step(shop, self.job, self.operation)} runs on {self.machine} {span}"
+
+
+@dataclass(frozen=True)
+class NotStarted(_Change):
+    kind: ClassVar[str] = "not_started"
+    job: str
+    operation: int
+
+    def told(self, shop: Instance | None) -> str:
+        return f"{_step(shop, self.job, self.operation)} has not begun"
 
 
 #: The kinds that version 1 of the format does not have.
-LaterChange: TypeAlias = SetDue | SetWeight | SetQuantity | AddOvertime | ReportProgress
+LaterChange: TypeAlias = (
+    SetDue | SetWeight | SetQuantity | AddOvertime | ReportProgress | NotStarted
+)
 Change: TypeAlias = (
     MachineDown
     | RemoveMachine
@@ -192,7 +219,7 @@ Change: TypeAlias = (
 class Scenario:
     """The changes apply in order. With `now`, what started before then stays where it is."""
 
-    name: str = "Scenario"
+    name: str = UNNAMED
     now: Time | None = None
     changes: Sequence[Change] = ()
 
@@ -200,3 +227,14 @@ class Scenario:
         object.__setattr__(self, "changes", tuple(self.changes))
         if self.now is not None:
             object.__setattr__(self, "now", exact_time(self.now, "'now'"))
+
+    def told(self, shop: Instance) -> str:
+        """What it changes, short enough for a name."""
+        words = [change.told(shop) for change in self.changes[:_MOST_TOLD]] or ["No changes"]
+        if (rest := len(self.changes) - _MOST_TOLD) > 0:
+            words.append(counted(rest, "more change"))
+        return "; ".join(words + ([f"now is {shop.when(self.now)}"] if self.now else []))
+
+    def named(self, shop: Instance) -> "Scenario":
+        """One with no name of its own goes by its changes."""
+        return replace(self, name=self.told(shop)) if self.name in ("", UNNAMED) else self

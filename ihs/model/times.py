@@ -48,3 +48,8 @@ def exact_time(value: object, what: str = "the time", most: int = MAX_TIME) -> T
     if needs_rounding(number):
         raise InputError(f"{what} {quoted(value)} has more than four decimals.")
     return rounded(number)
+
+
+def scaled(time: Time, factor: float) -> Time:
+    """What takes any time at all keeps at least the smallest."""
+    return rounded(time * factor) or (0.0001 if time and factor else 0)

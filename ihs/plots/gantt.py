@@ -1,11 +1,15 @@
 """The Gantt chart."""
 
+import math
+
 from ihs.model.instance import Instance
-from ihs.model.schedule import Schedule
+from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time, rounded
-from ihs.plots.gantt_bars import MOST_NAMED_BARS, Look, bars, diamonds
+from ihs.plots.due_dates import due_marks, unfolded
+from ihs.plots.gantt_bars import MOST_LABELLED_BARS, MOST_NAMED_BARS, Look, bars, diamonds
 from ihs.plots.shop_hours import ShopHours, Span, Stretch, stretches
 from ihs.plots.style import (
+    BLUE,
     GREY,
     RED,
     Figure,
@@ -19,33 +23,43 @@ from ihs.plots.time_axis import TimeAxis
 
 __all__ = ["Look", "gantt"]
 
-_MOST_JOBS_IN_LEGEND = 24
+_MOST_JOBS_IN_LEGEND = 40
+_MOVED, _PINNED = ("Moved", "triangle-down", RED), ("Pinned", "circle", BLUE)
 _TALLEST = 1600
 
 
 def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> Figure:
     """Its first trace is the work."""
     look, schedule = look or Look(), schedule.of(instance)
-    styles = look.styles or JobStyles(job.name for job in instance.jobs)
-    names = [job.name for job in instance.jobs] if look.by_job else instance.machines
+    styles = look.styles or JobStyles.of(instance)
+    jobs = [job.name for job in instance.jobs if look.jobs is None or job.name in look.jobs]
+    machines = [m for m in instance.machines if look.machines is None or m in look.machines]
+    names = jobs if look.by_job else machines
     place = {name: index for index, name in enumerate(names)}
-    tasks = schedule.tasks
-    rows = [place[task.job if look.by_job else task.machine] for task in tasks]
     until = rounded(1.02 * (look.until or schedule.makespan or 1))
     hours, times = ShopHours(instance, until), TimeAxis(instance.clock)
-    folds = hours.all_off([*tasks, *look.lost]) if look.folded else []
+    folds = hours.all_off([*schedule, *look.lost]) if look.folded else []
+    window = look.window or (0, until)
+    is_cut = look.window is not None and len(schedule) > MOST_LABELLED_BARS
+    tasks = _drawn(schedule, set(jobs), set(machines), window if is_cut else None)
+    rows = [place[task.job if look.by_job else task.machine] for task in tasks]
 
-    work = bars(instance, schedule, rows, hours, styles, look)
+    work = bars(instance, schedule, tasks, rows, hours, styles, look)
     marks = diamonds(work) + hours.pauses(tasks, rows, [styles.colour(task.job) for task in tasks])
     if instance.extras:
-        marks += hours.details(schedule, rows, look.by_job)
-    if moved := [index for index, task in enumerate(tasks) if task.key in look.moved]:
-        middles = [sum(hours.work(tasks[index])[0]) / 2 for index in moved]
-        marks.append(_flags(times.all_at(middles), [rows[index] for index in moved]))
-    if look.by_job:
-        marks += _due_dates(instance, times, folds)
-    else:
-        down = [(d.machine, d.start, min(d.end, until)) for d in instance.downtime]
+        marks += hours.details(schedule, tasks, rows, look.by_job)
+    pinned = {(pin.job, pin.operation) for pin in instance.pins if (pin.start or 0) >= instance.now}
+    for flag, keys in ((_MOVED, look.moved), (_PINNED, () if look.compact else pinned)):
+        if own := [index for index, task in enumerate(tasks) if task.key in keys]:
+            middles = [sum(hours.work(tasks[index])[0]) / 2 for index in own]
+            marks.append(_flags(flag, times.all_at(middles), [rows[index] for index in own]))
+    if instance.has_due_dates and (instance.extras or not look.compact):
+        focus, places = {job for job, _ in look.focus or ()}, dict(zip(tasks, rows, strict=True))
+        marks += due_marks(instance, schedule, places, look.by_job, focus, folds)
+    if not look.by_job:
+        down = [
+            (d.machine, d.start, min(d.end, until)) for d in instance.downtime if d.machine in place
+        ]
         marks += _hatched("Machine down", [d for d in down if d[1] < d[2]], place, times, GREY, "/")
         lost = [(task.machine, task.start, task.end) for task in look.lost if task.machine in place]
         marks += _hatched("Lost attempt", lost, place, times, RED, "x")
@@ -54,14 +68,21 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
     ]
     traces = [work, *marks]
     has_key = (
-        not (look.compact or look.by_job or styles.names_are_tags)
-        and instance.operation_count > MOST_NAMED_BARS
-        and len(instance.jobs) <= _MOST_JOBS_IN_LEGEND
-    )
+        look.spelled_out
+        or (
+            not (look.compact or look.by_job or styles.names_are_tags)
+            and instance.operation_count > MOST_NAMED_BARS
+        )
+    ) and len(jobs) <= _MOST_JOBS_IN_LEGEND
     if has_key:
-        traces += [_key(job.name, styles) for job in instance.jobs]
+        traces += [_key(job, styles) for job in jobs]
 
     row_height = 34 if len(names) <= 6 else 25 if look.compact else 28
+    if any(op.name for job in instance.jobs for op in job.operations):
+        row_height = max(row_height, 30 if look.compact else 34)  # for labels of two lines
+    limits = (
+        dict(zip(("minallowed", "maxallowed"), times.all_at(window), strict=True)) if is_cut else {}
+    )
     labels = [styles.title(name) for name in names] if look.by_job else names
     axis = row_axis(labels)
     if (every := -(-len(names) * 16 // _TALLEST)) > 1:
@@ -70,7 +91,7 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
         traces,
         height=min(_TALLEST, row_height * len(names)) + 70 + 90 * has_key,
         xaxis=times.spec(
-            "Time", range=times.all_at([0, until]), showgrid=True, **_folds(folds, times)
+            "Time", range=times.all_at(window), showgrid=True, **limits, **_folds(folds, times)
         ),
         yaxis=axis,
         uniformtext={"minsize": 9, "mode": "hide"},  # zooming in brings hidden labels back
@@ -87,18 +108,33 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
             "itemclick": False,
             "itemdoubleclick": False,
         },
-        **_now_line(_unfolded(look.now or instance.now, folds), times),
+        **_now_line(unfolded(look.now or instance.now, folds), times),
     )
 
 
-def _flags(places: list[Time | str], rows: list[int]) -> Spec:
+def _drawn(
+    schedule: Schedule, jobs: set[str], machines: set[str], window: Span | None
+) -> list[Task]:
+    first, last = window or (0, math.inf)
+    return [
+        task
+        for task in schedule
+        if task.job in jobs
+        and task.machine in machines
+        and task.end >= first
+        and task.start <= last
+    ]
+
+
+def _flags(flag: tuple[str, str, str], places: list[Time | str], rows: list[int]) -> Spec:
+    name, symbol, colour = flag
     return {
         "type": "scatter",
         "mode": "markers",
-        "name": "Moved",
+        "name": name,
         "x": places,
         "y": [row - 0.42 for row in rows],
-        "marker": {"symbol": "triangle-down", "size": 7, "color": RED},
+        "marker": {"symbol": symbol, "size": 7, "color": colour},
         "hoverinfo": "skip",
         "cliponaxis": False,
     }
@@ -124,28 +160,8 @@ def _hatched(
     return [trace | {"hoverinfo": "name"} for trace in traces]
 
 
-def _due_dates(shop: Instance, times: TimeAxis, folds: list[Span]) -> list[Spec]:
-    due = {row: job.due for row, job in enumerate(shop.jobs) if job.due is not None}
-    trace = {
-        "type": "scatter",
-        "mode": "markers",
-        "name": "Due",
-        "x": times.all_at(_unfolded(time, folds) for time in due.values()),
-        "y": list(due),
-        "marker": {"symbol": "line-ns", "size": 15, "line": {"color": RED, "width": 2.5}},
-        "text": [f"Due {shop.when(time)}" for time in due.values()],
-        "hoverinfo": "text",
-    }
-    return [trace] if due else []
-
-
 def _folds(folds: list[Span], times: TimeAxis) -> Spec:
     return {"rangebreaks": [{"bounds": times.all_at(span)} for span in folds]} if folds else {}
-
-
-def _unfolded(time: Time, folds: list[Span]) -> Time:
-    """Plotly drops a mark that lies in a fold."""
-    return time and next((end for start, end in folds if start <= time < end), time)
 
 
 def _key(job: str, styles: JobStyles) -> Spec:

@@ -8,11 +8,11 @@ from ihs.model.instance import Instance, OperationKey
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time
 from ihs.plots.shop_hours import ShopHours
-from ihs.plots.style import INK, RED, JobStyles, Spec, plain, short
+from ihs.plots.style import BLUE, INK, RED, JobStyles, Spec, plain, short
 from ihs.plots.time_axis import TimeAxis
 
 MOST_NAMED_BARS = 12
-_MOST_LABELLED_BARS = 1500
+MOST_LABELLED_BARS = 1500
 _MOST_LABELS_SHOWN = 4
 
 
@@ -35,25 +35,36 @@ class Look:
     styles: JobStyles | None = None
     #: Leave out the time in which nothing works.
     folded: bool = False
+    #: The stretch of time in view. None means all.
+    window: tuple[Time, Time] | None = None
+    #: The only jobs and machines that are drawn. None means all.
+    jobs: Collection[str] | None = None
+    machines: Collection[str] | None = None
+    #: The operation that was clicked.
+    chosen: OperationKey | None = None
+    #: Labels on dimmed work too, and a legend of jobs even if it is compact.
+    spelled_out: bool = False
 
 
 def bars(
     shop: Instance,
     schedule: Schedule,
+    drawn: Sequence[Task],
     rows: Sequence[int],
     hours: ShopHours,
     styles: JobStyles,
     look: Look,
 ) -> Spec:
     """A bar for each piece of work between pauses. Its customdata begins with its job's place."""
-    pieces = [
-        (t, row, *span) for t, row in zip(schedule, rows, strict=True) for span in hours.work(t)
-    ]
+    pieces = [(t, row, *span) for t, row in zip(drawn, rows, strict=True) for span in hours.work(t)]
     tasks, axis = [piece[0] for piece in pieces], TimeAxis(shop.clock)
 
     def label(task: Task) -> str:
+        name = shop.operation(*task.key).name
         if look.by_job:
-            return short(task.machine, 10)
+            return short(task.machine, 10) + (f"<br>{short(name, 10)}" if name else "")
+        if name or (shop.extras and styles.names_are_tags):
+            return short(task.job, 12) + (f"<br>{short(name, 10)}" if name else "")
         if shop.operation_count <= MOST_NAMED_BARS:
             return f"{short(task.job, 10)} {task.operation}"
         return plain(styles.tag(task.job))
@@ -70,7 +81,14 @@ def bars(
         return [*known, *times, _details(shop, schedule, task)]
 
     escaped = {name: plain(name) for name in (*styles.place, *shop.machines)}
-    outlined = [task.key in look.outlined for task in tasks]
+    outlines = [
+        (BLUE, 3) if t.key == look.chosen else (RED, 2.2) if t.key in look.outlined else (INK, 0.4)
+        for t in tasks
+    ]
+    is_outlined = bool(look.chosen or look.outlined)
+    is_small = (look.compact and len(shop.machines) > 6) or any(
+        shop.operation(*t.key).name for t in drawn
+    )
     slack = look.slack or {}
     return {
         "type": "bar",
@@ -83,17 +101,17 @@ def bars(
             "color": [styles.colour(task.job) for task in tasks],
             "opacity": 1 if look.focus is None else [1 if in_focus(t) else 0.25 for t in tasks],
             "line": {
-                "color": [RED if mark else INK for mark in outlined] if any(outlined) else INK,
-                "width": [2.2 if mark else 0.4 for mark in outlined] if any(outlined) else 0.4,
+                "color": [colour for colour, _ in outlines] if is_outlined else INK,
+                "width": [width for _, width in outlines] if is_outlined else 0.4,
             },
         },
-        "text": [label(t) if in_focus(t) else "" for t in tasks]
-        if len(schedule) <= _MOST_LABELLED_BARS
+        "text": [label(t) if look.spelled_out or in_focus(t) else "" for t in tasks]
+        if len(drawn) <= MOST_LABELLED_BARS
         else "",
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,
-        "textfont": {"color": INK, "size": 10 if look.compact and len(shop.machines) > 6 else 12},
+        "textfont": {"color": INK, "size": 10 if is_small else 12},
         "customdata": [facts(task) for task in tasks],
         "hovertemplate": (
             "<b>%{customdata[1]}</b>, operation %{customdata[2]}<br>"

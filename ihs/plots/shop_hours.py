@@ -47,7 +47,7 @@ def stretches(
     return [trace] if spans else []
 
 
-def _thin(traces: list[Spec], colour: str) -> list[Spec]:
+def thin(traces: list[Spec], colour: str) -> list[Spec]:
     """Give thin bars a line in the legend, where Plotly would draw a square."""
     line = {
         "type": "scatter",
@@ -104,7 +104,7 @@ class ShopHours:
                 1.0,
                 [
                     Stretch(rows[machine], *span)
-                    for machine in sorted(self._resting)
+                    for machine in sorted(self._resting & rows.keys())
                     for span in self._gaps(self.pieces(machine, 0, self._until))
                 ],
             )
@@ -120,15 +120,17 @@ class ShopHours:
             for before, after in (pairwise(self.work(task)) if self._resting else ())
         ]
         spans, own = [span for span, _ in paused], [colour for _, colour in paused]
-        return _thin(stretches("Paused", spans, self._axis, 0.14, color=own), GREY)
+        return thin(stretches("Paused", spans, self._axis, 0.14, color=own), GREY)
 
-    def details(self, schedule: Schedule, rows: Sequence[int], by_job: bool) -> list[Spec]:
+    def details(
+        self, schedule: Schedule, tasks: Sequence[Task], rows: Sequence[int], by_job: bool
+    ) -> list[Spec]:
         """Set-ups, changeovers and waits. A changeover is drawn as late as it can be."""
         shop, hours = self._shop, self._shop.working_time
         setups: list[Stretch] = []
         changes: list[Stretch] = []
         waits: list[Stretch] = []
-        for task, row in zip(schedule, rows, strict=True):
+        for task, row in zip(tasks, rows, strict=True):
             machine, operation = task.machine, shop.operation(*task.key)
             if setup := operation.setup.get(machine):
                 end = min(task.end, shop.end_of(machine, task.start, setup))
@@ -153,5 +155,5 @@ class ShopHours:
                 color=_CHANGEOVER,
                 line={"color": GREY, "width": 0.6},
             ),
-            *_thin(stretches("Wait", waits, self._axis, 0.1, color=_WAIT), _WAIT),
+            *thin(stretches("Wait", waits, self._axis, 0.1, color=_WAIT), _WAIT),
         ]

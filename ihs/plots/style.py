@@ -6,6 +6,8 @@ from typing import Any, TypeAlias
 
 import plotly.graph_objects as go
 
+from ihs.model.instance import Instance
+
 Figure: TypeAlias = Any
 Spec: TypeAlias = dict[str, Any]
 
@@ -37,9 +39,16 @@ def translucent(colour: str, alpha: float) -> str:
 class JobStyles:
     """A job's colour and its short tag, by its place in the shop. Colour is never the only cue."""
 
-    def __init__(self, names: Iterable[str]) -> None:
+    def __init__(self, names: Iterable[str], are_known: bool = False) -> None:
         self.place = {name: place for place, name in enumerate(dict.fromkeys(names))}
-        self.names_are_tags = all(len(name) <= 4 for name in self.place)
+        self.names_are_tags = are_known or all(len(name) <= 4 for name in self.place)
+
+    @classmethod
+    def of(cls, *shops: Instance) -> "JobStyles":
+        """A planner knows orders by their names, however long."""
+        names = (job.name for shop in shops for job in shop.jobs)
+        is_real = any(s.clock or any(op.name for _, _, op in s.operations()) for s in shops)
+        return cls(names, is_real)
 
     def colour(self, job: str) -> str:
         return _JOB_COLOURS[self.place[job] % len(_JOB_COLOURS)]

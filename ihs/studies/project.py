@@ -12,6 +12,7 @@ from ihs.formats.instance_json import instance_document
 from ihs.formats.json_values import (
     Fields,
     as_object,
+    as_text,
     as_whole,
     list_field,
     required,
@@ -21,6 +22,7 @@ from ihs.formats.project_file import FORMAT, check_project, project_bytes, proje
 from ihs.formats.result_json import goal_value, result_document, result_from
 from ihs.formats.scenario_json import scenario_document, scenario_from
 from ihs.formats.sources import Source, project_source
+from ihs.formats.tables.recipe import recipe_document
 from ihs.model.changes import apply_scenario, machines_with_lost_work
 from ihs.model.checker import check
 from ihs.model.errors import InputError, at
@@ -52,6 +54,8 @@ class SolvedRun(NamedTuple):
     #: The Solve page's settings that repeat it exactly, if there are any.
     recipe: dict[str, Any] | None = None
     is_cached: bool = False
+    #: How it came about, if not by a search.
+    note: str = ""
 
 
 class Project(NamedTuple):
@@ -73,7 +77,12 @@ def project_document(project: Project, by_name: bool = False) -> Fields:
         "library": source.entry and source.entry.name,
         "settings": dict(project.settings),
         "runs": [
-            {"number": run.number, "recipe": run.recipe, **_packed_result(instance, run.result)}
+            {
+                "number": run.number,
+                "recipe": run.recipe,
+                **({"note": run.note} if run.note else {}),
+                **_packed_result(instance, run.result),
+            }
             for run in project.runs
         ],
         "shown": project.shown and project.shown.number,
@@ -98,6 +107,8 @@ def project_document(project: Project, by_name: bool = False) -> Fields:
             for answer in project.answers
         ],
     }
+    if source.reading.recipe:
+        document["recipe"] = recipe_document(source.reading.recipe)
     parts = [document["shop"], document["draft"], *document["runs"]]
     parts += [answer[key] for answer in document["answers"] for key in ("scenario", "result")]
     is_later = any(isinstance(part, dict) and part["version"] > 1 for part in parts)
@@ -123,8 +134,8 @@ def project_from(document: Any, gate: Gate) -> Project:
         with at(f"Run {place}"):
             run = as_object(item, "it")
             recipe = settings(run["recipe"]) if run.get("recipe") else None
-            number = whole_field(run, "number")
-            runs[number] = SolvedRun(number, _unpacked_result(instance, run), recipe)
+            number, note = whole_field(run, "number"), as_text(run.get("note", ""), "'note'")
+            runs[number] = SolvedRun(number, _unpacked_result(instance, run), recipe, note=note)
     shown = [run for run in runs.values() if run.number == fields.get("shown")] or [*runs.values()]
     return Project(
         source=source,

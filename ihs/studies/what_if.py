@@ -1,8 +1,9 @@
 """Answer a what-if: repair the baseline, replan, and keep the new plan close to the old."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
 from time import perf_counter
+from typing import TypeVar
 
 from ihs.model.analysis import late_jobs
 from ihs.model.arrays import Flattened, Plan, plan_cost
@@ -23,6 +24,7 @@ __all__ = ["DEFAULT_SECONDS", "WhatIf", "answer", "replan", "scaled"]
 DEFAULT_SECONDS = 2.0
 #: The share of the time limit that is kept for moving operations back to where they were.
 _CALMING_SHARE = 0.15
+_Found = TypeVar("_Found")
 
 
 def replan(
@@ -44,14 +46,14 @@ def replan(
 
 
 def scaled(
-    steps: Generator[float, None, Result], first: float, last: float
-) -> Generator[float, None, Result]:
+    steps: Generator[float, None, _Found], first: float, last: float
+) -> Generator[float, None, _Found]:
     """Report a part's progress as that of the whole."""
     while True:
         try:
             yield first + (last - first) * next(steps)
         except StopIteration as end:
-            result: Result = end.value
+            result: _Found = end.value
             return result
 
 
@@ -63,63 +65,97 @@ def answer(
     seed: int = 1,
     threads: int | None = None,
     goal: str = MAKESPAN,
+    control: Schedule | None = None,
 ) -> Iterator[float | WhatIf]:
-    """Yield the share that is done after each slice of work, and at last the answer."""
+    """Yield the share that is done after each slice of work, and at last the answer.
+
+    `control` is what the same search gives without the changes, if that is known already.
+    """
     Request(
         instance=instance, method="hybrid", seed=seed, time_limit=seconds, goal=goal
     )  # checks them
-    changed, lost = apply_scenario(instance, baseline, scenario)
+    changed = apply_scenario(instance, baseline, scenario).instance
     goal = goal_for(changed, goal)
     warm_up_replanning(kind_of(changed, goal))
     search_seconds = seconds * (1 - _CALMING_SHARE)
-    flat = Flattened(changed, also_exact=(task.start for task in baseline), goal=goal)
-    old = flat.plan(baseline)
-    shifted = repair(flat.shop, old)
-    repaired = checked(flat, shifted) if shifted else None
-    plans = [shifted] if shifted else []
+    repaired = shifted(changed, baseline)
+    plans = [repaired] if repaired else []
 
     result = yield from scaled(
         replan(changed, repaired, search_seconds, seed, threads, goal), 0, 0.45
     )
-    plans.append(flat.plan(result.schedule))
+    plans.append(result.schedule)
     unchanged = result.value
     if scenario.changes:
         # The search ends at once where the bound proves the baseline optimal.
         same = apply_scenario(instance, baseline, replace(scenario, changes=())).instance
-        control = yield from scaled(
-            replan(same, baseline, search_seconds, seed, threads, goal), 0.45, 0.9
-        )
-        unchanged = worth(same, control.schedule, goal).value
-        if borrowed := repair(flat.shop, flat.plan(control.schedule)):
+        if control is None:
+            steps = replan(same, baseline, search_seconds, seed, threads, goal)
+            control = (yield from scaled(steps, 0.45, 0.9)).schedule
+        unchanged = worth(same, control, goal).value
+        if borrowed := shifted(changed, control):
             plans.append(borrowed)
+
+    left = max(seconds - result.seconds, seconds * _CALMING_SHARE)
+    schedule, spent = yield from nearest(changed, plans, baseline, goal, seed, left)
+    value = worth(changed, schedule, goal).value
+    result = replace(
+        result,
+        schedule=schedule,
+        status="optimal" if value <= result.bound else "finished",
+        value=value,
+        params={**result.params, "time_limit": seconds},
+        seconds=round(result.seconds + spent, 4),
+    )
+    yield outcome(instance, baseline, scenario, result, unchanged)
+
+
+def shifted(shop: Instance, old: Schedule) -> Schedule | None:
+    """An old plan, shifted later until it fits. None if that misses a pin."""
+    flat = Flattened(shop, also_exact=(task.start for task in old))
+    plan = repair(flat.shop, flat.plan(old))
+    return checked(flat, plan) if plan else None
+
+
+def nearest(
+    shop: Instance,
+    plans: Sequence[Schedule],
+    baseline: Schedule,
+    goal: str,
+    seed: int,
+    seconds: float,
+) -> Generator[float, None, tuple[Schedule, float]]:
+    """The best of the plans, with all moved back that costs nothing, and the seconds it took."""
+    starts = (task.start for schedule in (baseline, *plans) for task in schedule)
+    flat = Flattened(shop, also_exact=starts, goal=goal)
+    old = flat.plan(baseline)
 
     def merit(plan: Plan) -> tuple[int, int]:
         moved = ((plan.option != old.option) | (plan.start != old.start)) & (old.start >= 0)
         return plan_cost(flat.shop, plan), int(moved.sum())
 
-    nearest, spent = min(plans, key=merit), result.seconds
-    steps = calm(flat.shop, nearest, old, seed, max(seconds - spent, seconds * _CALMING_SHARE))
+    best, spent = min(map(flat.plan, plans), key=merit), 0.0
     began = perf_counter()
-    for calmed in steps:
+    for calmed in calm(flat.shop, best, old, seed, seconds):
         spent += perf_counter() - began
-        if merit(calmed) < merit(nearest):
-            nearest = Plan(calmed.option.copy(), calmed.start.copy())
+        if merit(calmed) < merit(best):
+            best = Plan(calmed.option.copy(), calmed.start.copy())
         yield 0.95
         began = perf_counter()
-    schedule = checked(flat, nearest)
-    value = worth(changed, schedule, goal).value
-    yield WhatIf(
+    return checked(flat, best), spent
+
+
+def outcome(
+    instance: Instance, baseline: Schedule, scenario: Scenario, result: Result, unchanged: float
+) -> WhatIf:
+    """A scenario's answer, once its plan is found."""
+    changed, lost = apply_scenario(instance, baseline, scenario)
+    repaired, goal = shifted(changed, baseline), result.goal
+    return WhatIf(
         scenario=scenario,
         baseline=baseline.of(instance),
         instance=changed,
-        result=replace(
-            result,
-            schedule=schedule,
-            status="optimal" if value <= result.bound else "finished",
-            value=value,
-            params={**result.params, "time_limit": seconds},
-            seconds=round(spent, 4),
-        ),
+        result=result,
         do_nothing=worth(changed, repaired, goal).value if repaired else None,
         unchanged=unchanged,
         lost=lost,

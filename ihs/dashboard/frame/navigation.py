@@ -14,6 +14,8 @@ _PAGES = {
     "learn": ("Learn", "school"),
     "experiments": ("Experiments", "science"),
 }
+#: A callback cannot change the page, so it leaves the page's name under this key.
+NEXT_PAGE = "next_page"
 
 
 def page(stem: str) -> StreamlitPage:
@@ -30,6 +32,11 @@ def navigation() -> StreamlitPage:
     # The default page answers only at the root, so a hidden twin answers at /solve.
     twin = st.Page(APP_FOLDER / "pages" / "solve.py", title="Solve", visibility="hidden")
     return st.navigation([*map(page, _PAGES), twin], position="top")
+
+
+def turn_page() -> None:
+    if (stem := st.session_state.pop(NEXT_PAGE, None)) in _PAGES:
+        st.switch_page(page(stem))
 
 
 def open_page(question: str) -> Workspace:

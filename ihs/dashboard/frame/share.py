@@ -7,20 +7,11 @@ import streamlit as st
 from ihs.dashboard.frame.address import page_address
 from ihs.dashboard.frame.widgets import download
 from ihs.dashboard.server.common import server
-from ihs.dashboard.visit.draft import current_scenario, load_scenario
 from ihs.dashboard.visit.gate import HostGate
 from ihs.dashboard.visit.links import MAX_LINK_LENGTH, PARAMETER, make_link, open_link
-from ihs.dashboard.visit.settings import apply_settings, current_settings
+from ihs.dashboard.visit.projects import current_project, restore
 from ihs.dashboard.visit.workspace import Workspace
-from ihs.studies.project import Project, write_project
-
-
-def restore(workspace: Workspace, project: Project) -> None:
-    workspace.switch_to(project.source)
-    work = workspace.work
-    work.runs, work.shown, work.answers = list(project.runs), project.shown, list(project.answers)
-    apply_settings({"goal": None, **project.settings})
-    load_scenario(workspace, project.draft)
+from ihs.studies.project import write_project
 
 
 def open_link_once(workspace: Workspace) -> None:
@@ -38,15 +29,7 @@ def share_button(workspace: Workspace) -> None:
     )
     if not panel.open:
         return
-    work = workspace.work
-    project = Project(
-        workspace.source,
-        current_settings(workspace.instance),
-        work.runs,
-        work.shown,
-        current_scenario(workspace),
-        work.answers,
-    )
+    project = current_project(workspace)
     step = st.query_params.get("step", "")
     with panel:
         if (address := page_address()) is None:

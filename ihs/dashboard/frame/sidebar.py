@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from ihs.dashboard.frame.guesses import guess_boxes
+from ihs.dashboard.frame.saved_work import saved_work
 from ihs.dashboard.frame.share import share_button
 from ihs.dashboard.frame.titles import library_title, sample_title
 from ihs.dashboard.frame.uploads import take_files, use, use_or_review
@@ -20,7 +21,7 @@ from ihs.jit import COMPILED
 _MOST_OPEN_NOTES = 2
 
 
-def sidebar(workspace: Workspace, shows_run: bool, is_reviewing: bool) -> None:
+def sidebar(workspace: Workspace, page: str, shows_run: bool, is_reviewing: bool) -> None:
     show_error(workspace, "link")
     reading = workspace.source.reading
     with st.sidebar:
@@ -29,9 +30,13 @@ def sidebar(workspace: Workspace, shows_run: bool, is_reviewing: bool) -> None:
             st.markdown(f"**{literal(reading.instance.name)}**")
             st.text(reading.instance.size)
             st.caption(literal(reading.format))
-        show_error(workspace, "shop")
-        _reading(workspace, is_reviewing)
-        _pickers(workspace)
+        with (
+            st.container()
+        ):  # so that what follows keeps its place, and the browser's part lives on
+            show_error(workspace, "shop")
+            _reading(workspace, is_reviewing)
+            _pickers(workspace)
+        saved_work(workspace, page)
         share_button(workspace)
         if shows_run and "solve" in workspace.tasks:
             follow(workspace, "solve", _show_run)

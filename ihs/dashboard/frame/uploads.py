@@ -4,12 +4,14 @@ from dataclasses import replace
 
 import streamlit as st
 
-from ihs.dashboard.frame.share import restore
+from ihs.dashboard.frame.navigation import NEXT_PAGE
 from ihs.dashboard.server.common import server
 from ihs.dashboard.visit.gate import HostGate
+from ihs.dashboard.visit.projects import restore
 from ihs.dashboard.visit.upload import Upload
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.choices import Choices, File
+from ihs.formats.news.progress import are_titles
 from ihs.formats.project_file import is_project
 from ihs.formats.recipe_file import is_recipe, read_recipe
 from ihs.model.errors import InputError, at
@@ -33,6 +35,13 @@ def take_files(workspace: Workspace, given: list[tuple[str, bytes]], place: str 
             return
         upload = Upload(files, Choices(recipe=recipes[-1] if recipes else None))
         upload.read()
+        grids = upload.context.tables.grids if upload.context.tables else ()
+        if any(are_titles(row.cells) for grid in grids for row in grid.rows[:10]):
+            if not workspace.work.shown:
+                raise InputError("these are work lists. Open their shop and its plan first.")
+            workspace.work.news = files
+            st.session_state[NEXT_PAGE] = "what_if"
+            return
         if joined := _with_earlier_files(workspace, upload):
             workspace.open_review(joined)
             return

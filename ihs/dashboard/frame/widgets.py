@@ -63,11 +63,9 @@ def table(rows: Sequence[Mapping[str, object]] | Columns) -> None:
     st.dataframe(frame, hide_index=True, placeholder="", column_config=date_columns(frame))
 
 
-def date_columns(frame: pd.DataFrame) -> dict[str, Any]:
+def date_columns(frame: pd.DataFrame, style: str = "ddd D MMM YYYY HH:mm") -> dict[str, Any]:
     dated = frame.select_dtypes("datetime").columns
-    return {
-        title: st.column_config.DatetimeColumn(format="ddd D MMM YYYY HH:mm") for title in dated
-    }
+    return {title: st.column_config.DatetimeColumn(format=style) for title in dated}
 
 
 def fold_toggle(shop: Instance) -> bool:
@@ -85,10 +83,20 @@ def is_folded() -> bool:
     return bool(st.session_state.get("folds", True))
 
 
-def download(label: str, make: Callable[[], bytes], name: str, extension: str) -> None:
+def download(
+    label: str, make: Callable[[], bytes], name: str, extension: str, is_quiet: bool = False
+) -> None:
     """A button whose file is only made when it is pressed."""
     file, icon = file_name(name, extension), ":material/download:"
-    st.download_button(label, make, file, key=f"download_{label}", on_click="ignore", icon=icon)
+    st.download_button(
+        label,
+        make,
+        file,
+        key=f"download_{label}",
+        on_click="ignore",
+        icon=None if is_quiet else icon,
+        type="tertiary" if is_quiet else "secondary",
+    )
 
 
 def schedule_downloads(instance: Instance, result: Result, name: str) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -10,6 +11,7 @@ import streamlit as st
 from ihs.dashboard.frame.time_columns import time_columns
 from ihs.dashboard.frame.uploads import take_files
 from ihs.dashboard.frame.widgets import date_columns, show_error
+from ihs.dashboard.instance.rule_tables import ORDERS, rule_tables
 from ihs.dashboard.instance.shop_table import (
     ORIGIN,
     from_table,
@@ -20,46 +22,64 @@ from ihs.dashboard.instance.shop_table import (
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.reading import Reading
 from ihs.formats.sources import Source
+from ihs.model.errors import at, counted
 from ihs.model.generate import random_shop
 from ihs.model.instance import Instance
+from ihs.studies.planning.by_hand import cost
+from ihs.studies.planning.mending import mended
 
 _MOST_CELLS = 400_000
-
-
-def _adopt(workspace: Workspace, place: str, make: Callable[[], Instance], origin: str) -> None:
-    with workspace.reporting(place):
-        workspace.switch_to(Source(Reading(make(), origin)))
-        st.rerun()
+_OPERATIONS = "Operations"
 
 
 def edit_table(workspace: Workspace) -> None:
-    instance, digest = workspace.instance, workspace.instance.digest
-    if instance.operation_count * len(instance.machines) > _MOST_CELLS:
-        st.info("This shop is too large to edit here. Download it as CSV, edit that and upload it.")
-        return
-    st.caption(
-        "A row is an operation, and a blank time means that the machine cannot do it. Add rows at "
-        "the bottom; operations go by their numbers, so 2.5 comes between 2 and 3. To delete rows, "
-        "tick them on the left and press Delete."
-    )
-    if instance.extras:
-        unit = f"Times are in {instance.clock.unit}s. " if instance.clock else ""
-        st.caption(f"{unit}What this table does not show, such as shifts and set-ups, is kept.")
-    shown = to_table(instance)
-    columns = time_columns(instance.machines) | date_columns(shown) | {ORIGIN: None}
-    columns["Job"] = st.column_config.TextColumn(pinned=True)
-    table: pd.DataFrame = st.data_editor(
-        shown,
-        key=f"editor_{digest}",
-        num_rows="dynamic",
-        hide_index=True,
-        column_config=columns,
-        placeholder="",
-    )
+    instance, digest, edits = workspace.instance, workspace.instance.digest, workspace.work.edits
+    rules, part = rule_tables(instance), _OPERATIONS
+    if rules:
+        parts = [_OPERATIONS, *rules]
+        part = (
+            st.pills(
+                "Table",
+                parts,
+                default=part,
+                required=True,
+                key=f"edited_{len(parts)}",
+                persist_state="session",
+                label_visibility="collapsed",
+            )
+            or part
+        )
+    if part in rules:
+        st.caption(rules[part].help + _unit(instance) * (part == "Changeovers"))
+        shown = rules[part].show(instance)
+        columns = date_columns(shown) | {
+            "Holiday": st.column_config.DateColumn(format="ddd D MMM YYYY"),
+            "Machine": st.column_config.SelectboxColumn(options=instance.machines),
+            "Order": st.column_config.TextColumn(disabled=True),
+        }
+        _table(workspace, part, shown, columns)
+    elif instance.operation_count * len(instance.machines) > _MOST_CELLS:
+        st.info("This shop is too large to edit here. Download it, edit that and upload it.")
+    else:
+        st.caption(
+            "A row is an operation, and a blank time means that the machine cannot do it. Add rows "
+            "at the bottom; operations go by their numbers, so 2.5 comes between 2 and 3. To "
+            f"delete rows, tick them on the left and press Delete.{_unit(instance)}"
+        )
+        shown = to_table(instance)
+        columns = time_columns(instance.machines) | date_columns(shown) | {ORIGIN: None}
+        _table(workspace, part, shown, columns | {"Job": st.column_config.TextColumn(pinned=True)})
 
     def apply(change: Callable[[Instance], Instance]) -> None:
-        _adopt(workspace, "editor", lambda: change(from_table(instance, table)), "Edited here")
+        with workspace.reporting("editor"):
+            _revise(workspace, change(_edited(instance, edits)))
+            edits.clear()
+            st.rerun()
 
+    if edits:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(f"Not yet applied: {', '.join(edits).lower()}.", width="content")
+            st.button("Discard", type="tertiary", on_click=_discard, args=(workspace,))
     with st.container(horizontal=True):
         if st.button("Apply changes", type="primary", icon=":material/check:"):
             apply(lambda shop: shop)
@@ -76,6 +96,66 @@ def edit_table(workspace: Workspace) -> None:
             if st.button("Remove"):
                 apply(lambda shop: without_machine(shop, machine))
     show_error(workspace, "editor")
+
+
+def _unit(shop: Instance) -> str:
+    return f" Times are in {shop.clock.unit}s." if shop.clock else ""
+
+
+def _table(workspace: Workspace, part: str, shown: pd.DataFrame, columns: dict[str, Any]) -> None:
+    """An editor forgets its changes once it is out of view, so it begins from the kept ones."""
+    edits, key = workspace.work.edits, f"editor_{workspace.instance.digest}"
+    key += f"_{part}" * (part != _OPERATIONS) + "_again" * st.session_state.get("discards", 0)
+    if key not in st.session_state or st.session_state.get("editor_base", [None])[0] != key:
+        st.session_state["editor_base"] = key, edits.get(part, shown).reset_index(drop=True)
+    table = st.data_editor(
+        st.session_state["editor_base"][1],
+        key=key,
+        num_rows="fixed" if part == ORDERS else "dynamic",
+        hide_index=True,
+        column_config=columns,
+        placeholder="",
+    )
+    if table.equals(shown):
+        edits.pop(part, None)
+    else:
+        edits[part] = table
+
+
+def _discard(workspace: Workspace) -> None:
+    workspace.work.edits.clear()
+    workspace.errors.pop("editor", None)
+    st.session_state["discards"] = st.session_state.get("discards", 0) + 1
+
+
+def _edited(shop: Instance, edits: dict[str, pd.DataFrame]) -> Instance:
+    rules, changed = rule_tables(shop), shop
+    if _OPERATIONS in edits:
+        changed = from_table(shop, edits[_OPERATIONS])
+    for part in (part for part in rules if part in edits):
+        with at(part):
+            changed = rules[part].read(changed, edits[part])
+    return changed
+
+
+def _revise(workspace: Workspace, shop: Instance) -> None:
+    """The plan in view goes along, shifted where it no longer fits."""
+    old, shown = workspace.instance, workspace.work.shown
+    if shop.digest == old.digest:
+        return
+    result = shown and mended(old, shown.result, shop)
+    workspace.revise(shop, "Edited here", result, "kept through an edit")
+    if shown and result:
+        before = shown.result.schedule.by_key
+        count = sum(before.get(task.key, task).start != task.start for task in result.schedule)
+        kept = (
+            f"The plan was mended: {counted(count, 'operation')} moved."
+            if count
+            else "The plan still fits."
+        )
+        workspace.account = f"{kept} {cost(old, shown.result, shop, result)}", result
+    elif shown:
+        st.toast("The old plan cannot keep the pins of the edited shop. Run the search again.")
 
 
 def paste_table(workspace: Workspace) -> None:
@@ -113,5 +193,7 @@ def generate(workspace: Workspace) -> None:
         is_asked = st.form_submit_button("Generate", type="primary")
     if is_asked:
         make = partial(random_shop, jobs, machines, operations, flexibility, seed)
-        _adopt(workspace, "generator", make, "Made up at random")
+        with workspace.reporting("generator"):
+            workspace.switch_to(Source(Reading(make(), "Made up at random")))
+            st.rerun()
     show_error(workspace, "generator")

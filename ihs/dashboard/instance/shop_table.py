@@ -37,9 +37,8 @@ def to_table(instance: Instance) -> pd.DataFrame:
         "Job": [row[0].name for row in rows],
         "Operation": [float(row[1]) for row in rows],
     }
-    if any(names := [operation.name for _, _, operation in rows]):
-        keys["Name"] = names
-    if any(job.extras for job in instance.jobs):
+    if instance.extras:
+        keys["Name"] = [operation.name for _, _, operation in rows]
         keys[ORIGIN] = [float(row) for row in range(len(rows))]
     parts = [
         pd.DataFrame(keys),
@@ -50,7 +49,17 @@ def to_table(instance: Instance) -> pd.DataFrame:
             dtype="datetime64[us]" if instance.dated_clock else float,
         ),
     ]
+    if instance.extras:
+        details = [(op.family, _setup(op), op.wait or None) for _, _, op in rows]
+        parts.append(pd.DataFrame(details, columns=["Family", "Set-up", "Wait"]))
+        parts[0] = parts[0].astype({"Name": "string"})
+        parts[-1] = parts[-1].astype({"Family": "string", "Set-up": float, "Wait": float})
     return pd.concat(parts, axis="columns")
+
+
+def _setup(operation: Operation) -> Time | None:
+    """The longest of its machines' set-ups. They all stay unless this one is changed."""
+    return max(operation.setup.values(), default=None)
 
 
 def from_table(instance: Instance, table: pd.DataFrame) -> Instance:
@@ -71,18 +80,26 @@ def from_table(instance: Instance, table: pd.DataFrame) -> Instance:
                 raise InputError("the job needs a name.")
             if not times:
                 raise InputError(f"no machine can do this operation of {quoted(job)}.")
-            details: dict[str, Any] = {}
+            setup: Mapping[str, Time] | Time | None = row.get("Set-up")
             if ORIGIN in row:
                 model, _, operation = before[int(row[ORIGIN])]
-                details = operation.with_times(times).details
+                if setup == _setup(operation):
+                    setup = operation.with_times(times).setup
                 models.setdefault(job, model)
-            details["name"] = row["Name"] if str(row.get("Name", "")).strip() else None
-            operation = Operation(times, **details)
+            name, family = (
+                row[t] if str(row.get(t, "")).strip() else None for t in ("Name", "Family")
+            )
+            operation = Operation(times, name, setup or None, family, row.get("Wait", 0))
             key = (row["Operation"], 0) if "Operation" in row else (math.inf, place)
             if steps.setdefault(job, {}).setdefault(key, operation) is not operation:
                 raise InputError(f"{quoted(job)} has two operations numbered {key[0]:g}.")
             for kind in row.keys() & {"Release", "Due"}:
-                time = _time(instance, row[kind], models.get(job), kind.lower())
+                time = time_in(
+                    instance,
+                    row[kind],
+                    getattr(models.get(job), kind.lower(), None),
+                    f"the {kind.lower()} date",
+                )
                 if dates.setdefault((job, kind), time) != time:
                     raise InputError(f"{quoted(job)} has two {kind.lower()} times.")
     jobs = [
@@ -98,12 +115,12 @@ def from_table(instance: Instance, table: pd.DataFrame) -> Instance:
     return replace(instance, jobs=jobs)
 
 
-def _time(instance: Instance, cell: Any, job: Job | None, kind: str) -> Time:
+def time_in(instance: Instance, cell: Any, old: Time | None, what: str) -> Time:
     if not (clock := instance.dated_clock):
         return float(cell)
-    typed, old = pd.Timestamp(cell).to_pydatetime(), getattr(job, kind, None)
+    typed = pd.Timestamp(cell).to_pydatetime()
     if typed < clock.date_of(0):
-        raise InputError(f"the {kind} date lies before the plan's start, {instance.when(0)}.")
+        raise InputError(f"{what} lies before the plan's start, {instance.when(0)}.")
     # A date holds only seconds, so one that was left alone keeps its exact time.
     return old if old is not None and clock.date_of(old) == typed else clock.time_of(typed)
 

@@ -1,99 +1,84 @@
-"""Explore a schedule: the Gantt chart that follows a job, the critical path, and the tables."""
+"""Explore a schedule: the Gantt chart that one can work in, and the tables below it."""
 
-from typing import Any
+from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
-from ihs.dashboard.frame.widgets import chart, fold_toggle, literal, table
+from ihs.dashboard.frame.plan import show_account
+from ihs.dashboard.frame.widgets import chart, show_error, table
+from ihs.dashboard.schedule.bar import PLACE, bar_panel, take_act
+from ihs.dashboard.schedule.orders import order_panel, orders_table
+from ihs.dashboard.schedule.pointer import listen
+from ihs.dashboard.schedule.view import current_view, toolbar
+from ihs.dashboard.schedule.work_lists import show_work_lists
+from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.work_lists import job_columns, task_columns, with_unit
 from ihs.model.analysis import critical_path, machine_use, slack
+from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance, OperationKey
 from ihs.model.schedule import Schedule
 from ihs.model.times import Time
-from ihs.plots.gantt import Look, gantt
+from ihs.plots.gantt import gantt
 from ihs.plots.shop import machine_bars
-from ihs.plots.style import JobStyles
+from ihs.studies.project import SolvedRun
 
 _TOOLS = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
+_CHART = "gantt"
 
 
-def explore(instance: Instance, schedule: Schedule) -> None:
-    slacks = slack(instance, schedule)
-    path = [task.key for task in critical_path(schedule, slacks)]
-    _gantt(instance, schedule, slacks, path)
-    machines, operations, jobs = st.tabs(["Machines", "Operations", "Jobs"])
-    with machines:
-        use = {row.machine: row.utilisation for row in machine_use(instance, schedule)}
-        whole = "its shifts" if instance.shifts else "the makespan"
-        chart(machine_bars(use, f"Utilisation: the share of {whole} spent working", True), "use")
-    with operations:
-        st.caption("Slack is how much later an operation could start without delaying the end.")
-        on_path, columns = set(path), task_columns(instance, schedule, schedule)
-        columns[with_unit(instance, "Slack")] = [slacks[task.key] for task in schedule]
-        columns["On the critical path"] = [task.key in on_path for task in schedule]
-        table(columns)
-    with jobs:
-        table(job_columns(instance, schedule))
+def explore(workspace: Workspace, run: SolvedRun) -> None:
+    shop, plan = workspace.instance, run.result.schedule
+    slacks, view = slack(shop, plan), current_view(workspace, plan)
+    path = {task.key for task in critical_path(plan, slacks)}
+    look, shows_path = toolbar(workspace, plan, view, run.result.goal == MAKESPAN)
+    look = replace(look, slack=slacks, outlined=path if shows_path else ())
+    with st.container(gap="xxsmall"):
+        listen(shop, _CHART, partial(take_act, workspace, view, look))
+        if look.jobs == set():
+            st.info("No order passes all these filters.")
+        else:
+            st.plotly_chart(gantt(shop, plan, look), key=_CHART, config=_TOOLS)
+    with st.container():
+        show_error(workspace, PLACE)
+        if PLACE not in workspace.errors:
+            show_account(workspace)
+        if view.followed:
+            with st.container(border=True, gap="xsmall"):
+                if view.chosen:
+                    bar_panel(workspace, run.result, view.chosen)
+                order_panel(workspace, run, view.followed)
+        else:
+            st.caption(
+                "Click a bar to follow its job, or to move, pin or report it. With a mouse, drag a "
+                "bar to move it, or drag between bars to zoom in."
+            )
 
-
-def _gantt(
-    instance: Instance,
-    schedule: Schedule,
-    slacks: dict[OperationKey, Time],
-    path: list[OperationKey],
-) -> None:
-    names = [job.name for job in instance.jobs]
-    styles, job_key = JobStyles(names), f"followed_{instance.digest}"
-
-    def clicked() -> None:
-        points: list[dict[str, Any]] = st.session_state["gantt"]["selection"]["points"]
-        if points and (data := points[0].get("customdata")):
-            name = names[int(data["0"] if isinstance(data, dict) else data[0])]
-            st.session_state[job_key] = None if name == st.session_state.get(job_key) else name
-
-    with st.container(horizontal=True, vertical_alignment="center"):
-        rows = st.segmented_control(
-            "Rows",
-            ["By machine", "By job"],
-            default="By machine",
-            required=True,
-            key="gantt_rows",
-            persist_state="session",
-            label_visibility="collapsed",
-        )
-        followed = st.selectbox(
-            "Follow a job",
-            names,
-            None,
-            styles.title,
-            job_key,
-            placeholder="Follow a job",
-            persist_state="session",
-            label_visibility="collapsed",
-            width=230,
-        )
-        shows_path = st.toggle(
-            "Critical path",
-            True,
-            key="shows_path",
-            persist_state="session",
-            help="Outlines a chain of operations with no slack. Delay one, and the end is delayed.",
-        )
-        folded = fold_toggle(instance)
-    look = Look(
-        folded=folded,
-        by_job=rows == "By job",
-        focus={task.key for task in schedule if task.job == followed} if followed else None,
-        outlined=set(path) if shows_path else (),
-        slack=slacks,
-    )
-    figure = gantt(instance, schedule, look)
-    st.plotly_chart(figure, key="gantt", on_select=clicked, selection_mode="points", config=_TOOLS)
-    if followed:
-        own = [task for task in schedule if task.job == followed]
-        start, end = instance.when(own[0].start), instance.when(own[-1].end)
-        st.caption(literal(f"{followed} runs from {start} to {end}. Click it again to see all."))
+    views = {
+        "Machines": partial(_machines, shop, plan),
+        "Operations": partial(_operations, shop, plan, slacks, path),
+    }
+    if workspace.is_planning:
+        orders = partial(orders_table, shop, plan, view)
+        views = {"Orders": orders, "Work lists": partial(show_work_lists, shop, run.result)} | views
     else:
-        st.caption(
-            "Click an operation to follow its job. Drag to zoom in, and double-click to zoom out."
-        )
+        views["Jobs"] = partial(table, job_columns(shop, plan))
+    for tab, show in zip(st.tabs(list(views)), views.values(), strict=True):
+        with tab:
+            show()
+
+
+def _machines(shop: Instance, plan: Schedule) -> None:
+    use = {row.machine: row.utilisation for row in machine_use(shop, plan)}
+    whole = "its shifts" if shop.shifts else "the makespan"
+    chart(machine_bars(use, f"Utilisation: the share of {whole} spent working", True), "use")
+
+
+def _operations(
+    shop: Instance, plan: Schedule, slacks: dict[OperationKey, Time], path: set[OperationKey]
+) -> None:
+    st.caption("Slack is how much later an operation could start without delaying the end.")
+    columns = task_columns(shop, plan, plan)
+    columns[with_unit(shop, "Slack")] = [slacks[task.key] for task in plan]
+    columns["On the critical path"] = [task.key in path for task in plan]
+    table(columns)

@@ -33,7 +33,7 @@ def _kept(key: str) -> dict[str, Any]:
     return {"key": key, "persist_state": "session"}
 
 
-def controls(instance: Instance) -> None:
+def controls(instance: Instance, is_a_planners: bool) -> None:
     if instance.has_due_dates:
         _goal(instance)
     settings = current_settings()
@@ -49,8 +49,18 @@ def controls(instance: Instance) -> None:
     names = list(dict.fromkeys([*PLAIN_TITLES, *METHODS]))
     method = METHODS[st.selectbox("Method", names, format_func=method_title, **_kept("method"))]
     if method.local_search:
-        st.caption("Adds a local search to each new harmony. It tunes itself, and uses all cores.")
+        how = (
+            "More time finds more." if is_a_planners else "Adds a local search to each new harmony."
+        )
+        st.caption(f"{how} It tunes itself, and uses all cores.")
         st.number_input("Time limit (seconds)", **seconds, **_kept("seconds"))
+        if is_a_planners:
+            st.button(
+                "Use the paper's method",
+                type="tertiary",
+                on_click=apply_settings,
+                args=({"method": "ihs"},),
+            )
     else:
         _presets(settings)
         off = {"nhm": "many_harmonies", "pim": "mutation"}

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from ihs.dashboard.frame.headline import headline, value_title
-from ihs.dashboard.frame.widgets import chart, is_folded, poll_seconds, progress_bar, table
+from ihs.dashboard.frame.plan import plan_title, show_outlook
+from ihs.dashboard.frame.widgets import chart, is_folded, literal, poll_seconds, progress_bar, table
 from ihs.dashboard.server.pool import Job
 from ihs.dashboard.visit.settings import current_goal
 from ihs.dashboard.visit.workspace import Workspace
@@ -88,7 +89,11 @@ def show_live(workspace: Workspace, job: Job[Any]) -> None:
 
 def show_run(workspace: Workspace, run: SolvedRun) -> None:
     origin = " It came from the cache." if run.is_cached else ""
-    st.markdown(f"**Run {run.number}.** {verdict(run.result, workspace.instance)}{origin}")
+    if workspace.is_planning:
+        show_outlook(workspace.instance, run.result.schedule)
+    st.markdown(
+        f"**{literal(plan_title(run))}.** {verdict(run.result, workspace.instance)}{origin}"
+    )
     earlier = [other for other in workspace.work.runs if other.number != run.number]
     _show_curve(workspace, run.result, run.result.value, earlier)
     _show_gantt(workspace.instance, run.result)
@@ -107,8 +112,13 @@ def _show_curve(
         effort,
         state.schedule if isinstance(state, Result) else None,
     )
-    curves = {f"Run {run.number}": run.result.curve for run in earlier if run.result.goal == goal}
-    chart(convergence(state.curve, state.bound, curves, 230, measure_of(shop, goal)), "curve")
+    curves = {
+        f"Run {run.number}": run.result.curve
+        for run in earlier
+        if run.result.goal == goal and run.result.curve
+    }
+    if state.curve:  # a plan that was changed by hand has none
+        chart(convergence(state.curve, state.bound, curves, 230, measure_of(shop, goal)), "curve")
 
 
 def _show_gantt(instance: Instance, state: Progress | Result) -> None:
@@ -134,7 +144,7 @@ def show_runs(shop: Instance, runs: Sequence[SolvedRun]) -> None:
             "Status": result.status,
             "Settings": settings_text(result),
         }
-        for number, result, _, _ in sorted(runs, key=lambda run: -run.number)
+        for number, result, *_ in sorted(runs, key=lambda run: -run.number)
     ]
     table(rows)
 

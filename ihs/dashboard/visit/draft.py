@@ -7,7 +7,7 @@ import streamlit as st
 
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.model.instance import Instance
-from ihs.model.scenario import Scenario
+from ihs.model.scenario import UNNAMED, Scenario
 from ihs.model.times import Time, rounded
 
 
@@ -25,7 +25,8 @@ def current_scenario(workspace: Workspace) -> Scenario:
 def load_scenario(workspace: Workspace, scenario: Scenario) -> None:
     workspace.work.changes = list(scenario.changes)
     st.session_state[draft_key(workspace, "now")] = to_type(workspace.instance, scenario.now)
-    st.session_state[draft_key(workspace, "name")] = scenario.name
+    is_own = scenario.name not in (UNNAMED, scenario.told(workspace.instance))
+    st.session_state[draft_key(workspace, "name")] = scenario.name if is_own else ""
 
 
 def time_typed(shop: Instance, value: datetime | float | None) -> Time | None:

@@ -41,7 +41,8 @@ def make_link(project: Project, address: str) -> Link | None:
 
 
 def _ever_smaller(project: Project) -> Iterator[Project]:
-    run = project.shown
+    run, reading = project.shown, replace(project.source.reading, recipe=None)
+    project = project._replace(source=replace(project.source, reading=reading))
     for points in (_CURVE_POINTS, 2):
         runs = [run._replace(result=_thinned(run.result, points))] if run else []
         answers = [

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from ihs.formats.sources import Source
 from ihs.jit import COMPILED
 from ihs.model.errors import InputError, quoted
 from ihs.model.goals import MAKESPAN, TARDINESS, goal_named
@@ -81,6 +82,20 @@ def current_goal(instance: Instance) -> str:
     """Only a shop with due dates offers a choice."""
     chosen: str | None = st.session_state.get("goal")
     return chosen if chosen and instance.has_due_dates else usual_goal(instance)
+
+
+def is_a_planners(source: Source) -> bool:
+    shop = source.reading.instance
+    return shop.clock is not None or (shop.has_due_dates and source.public_name is None)
+
+
+def suit_settings(before: Source, source: Source) -> None:
+    """A planner's shop opens with the best method, and the next plain one with the paper's."""
+    if is_a_planners(source):
+        has_due_dates = source.reading.instance.has_due_dates
+        apply_settings({"method": "hybrid", "goal": TARDINESS if has_due_dates else None})
+    elif is_a_planners(before):
+        apply_settings({"method": DEFAULTS["method"], "goal": None})
 
 
 def apply_settings(settings: Mapping[str, Any]) -> None:

@@ -3,7 +3,6 @@
 from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -14,7 +13,10 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from ihs.dashboard.server.common import server
 from ihs.dashboard.server.limits import STUDY_FACTOR
 from ihs.dashboard.server.pool import Job, Visitor
+from ihs.dashboard.visit.settings import is_a_planners, suit_settings
+from ihs.dashboard.visit.shop_work import ShopWork
 from ihs.dashboard.visit.upload import Upload
+from ihs.formats.reading import Reading
 from ihs.formats.samples import DEFAULT_SAMPLE
 from ihs.formats.sources import Source, open_named
 from ihs.formats.tables.recipe import Recipe
@@ -22,42 +24,23 @@ from ihs.model.errors import InputError
 from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance
 from ihs.model.result import Result
-from ihs.model.scenario import Change
 from ihs.search.run import Request, Search
 from ihs.search.warmup import is_ready, kind_of
-from ihs.studies.bottleneck import Ranking
-from ihs.studies.project import MOST_ANSWERS, MOST_RUNS, SolvedRun
-from ihs.studies.what_if import WhatIf
+from ihs.studies.planning.mending import BY_HAND
+from ihs.studies.project import SolvedRun
 
 _MOST_SHOPS = 6
 _MOST_UNDOS = 20
 _FIRST_SLICE_PATIENCE = 1.0
 
 
-@dataclass
-class ShopWork:
-    """What has been done on one shop."""
+class Step(NamedTuple):
+    """What Undo goes back to."""
 
-    runs: list[SolvedRun] = field(default_factory=list)
-    #: The run on the Schedule page, which is also the baseline of what-ifs.
-    shown: SolvedRun | None = None
-    changes: list[Change] = field(default_factory=list)  # of the scenario that is being built
-    answers: list[WhatIf] = field(default_factory=list)  # the one in view comes last
-    rankings: dict[str, Ranking] = field(default_factory=dict)  # by goal
-    #: The files that it was read from.
-    upload: Upload | None = None
-
-    def add_run(
-        self, result: Result, recipe: dict[str, Any] | None = None, is_cached: bool = False
-    ) -> None:
-        same = next((run for run in self.runs if run.result is result), None)
-        number = same.number if same else 1 + max((run.number for run in self.runs), default=0)
-        self.shown = SolvedRun(number, result, recipe, is_cached)
-        self.runs = [*(run for run in self.runs if run is not same), self.shown][-MOST_RUNS:]
-
-    def add_answer(self, answer: WhatIf) -> None:
-        others = (old for old in self.answers if old.scenario.name != answer.scenario.name)
-        self.answers = [*others, answer][-MOST_ANSWERS:]
+    source: Source
+    work: ShopWork
+    shown: SolvedRun | None
+    account: tuple[str, Result] | None
 
 
 class Task(NamedTuple):
@@ -73,7 +56,9 @@ class Workspace:
         self.review: Upload | None = None
         self.review_page: str | None = None
         self.recipes: list[Recipe] = []
-        self.undo: list[Source] = []
+        self.undo: list[Step] = []
+        #: What the last change to the plan did, and that plan.
+        self.account: tuple[str, Result] | None = None
         #: At most one job of each kind, and the last error of each place.
         self.tasks: dict[str, Task] = {}
         self.errors: dict[str, str] = {}
@@ -87,7 +72,9 @@ class Workspace:
     @property
     def work(self) -> ShopWork:
         """Work goes by a shop's content, so a changed shop never shows an old result."""
-        work = self._work.setdefault(self.instance.digest, ShopWork())
+        work = self._work.get(self.instance.digest) or self._work.setdefault(
+            self.instance.digest, ShopWork()
+        )
         self._work.move_to_end(self.instance.digest)
         if len(self._work) > _MOST_SHOPS:
             self._work.popitem(last=False)
@@ -109,14 +96,58 @@ class Workspace:
             self.review_page = page
         return self.review is not None and self.review_page == page
 
+    @property
+    def is_planning(self) -> bool:
+        """Whether the pages speak of orders."""
+        shown = self.work.shown
+        return is_a_planners(self.source) or bool(shown and shown.result.goal != MAKESPAN)
+
+    @property
+    def all_work(self) -> list[ShopWork]:
+        return list(self._work.values())
+
     def switch_to(self, source: Source) -> None:
+        """Open another shop, with the method and goal that suit it."""
         server().limits.admit(source.reading.instance)
-        self.undo = [*self.undo, self.source][-_MOST_UNDOS:]
+        self._remember()
+        before = self.source
         self._leave_for(source)
+        suit_settings(before, source)
+
+    def revise(self, shop: Instance, origin: str, result: Result | None, note: str) -> None:
+        """Go on with a changed shop or plan. Changes by hand that follow each other are one run."""
+        server().limits.admit(shop)
+        self._remember()
+        family, recipe = self.work.family, self.source.reading.recipe
+        if shop.digest != self.instance.digest:
+            self._leave_for(Source(Reading(shop, origin, recipe=recipe)))
+        work = self.work
+        work.family = family
+        if result and work.shown and result.method == work.shown.result.method == BY_HAND:
+            work.show(work.shown._replace(result=result))
+        elif result:
+            work.add_run(result, note=note)
+
+    def _remember(self) -> None:
+        self.undo = [*self.undo, Step(self.source, self.work, self.work.shown, self.account)][
+            -_MOST_UNDOS:
+        ]
 
     def go_back(self) -> None:
         if self.undo:
-            self._leave_for(self.undo.pop())
+            (source, work, shown, self.account), left, before = (
+                self.undo.pop(),
+                self.work,
+                self.source,
+            )
+            self._work[source.reading.instance.digest] = work
+            self._leave_for(source)
+            if work is left and shown:
+                if work.shown and work.shown.result.method == BY_HAND:
+                    work.runs = [run for run in work.runs if run is not work.shown]
+                work.show(shown)
+            if work.family != left.family:
+                suit_settings(before, source)
 
     def _leave_for(self, source: Source) -> None:
         if source.reading.instance.digest != self.instance.digest:
@@ -124,6 +155,8 @@ class Workspace:
                 self.tasks[kind].job.stop()
         self.source, self.review = source, None
         self.errors.clear()
+        if self.work.keeping.record is None:
+            self.work.keeping.saved = None  # even an untouched sample is now worth coming back to
 
     @contextmanager
     def reporting(self, place: str) -> Iterator[None]:

@@ -1,11 +1,12 @@
 """Build a scenario from changes, and send it off to be replanned."""
 
-from dataclasses import replace
+from contextlib import nullcontext
 from functools import partial
 from typing import Any, Literal
 
 import streamlit as st
 
+from ihs.dashboard.frame.time_fields import optional_moment
 from ihs.dashboard.frame.widgets import download, progress_bar, show_error
 from ihs.dashboard.server.common import server
 from ihs.dashboard.server.pool import Job
@@ -13,16 +14,18 @@ from ihs.dashboard.visit.draft import current_scenario, draft_key, load_scenario
 from ihs.dashboard.visit.settings import LEAST_SECONDS, current_settings
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.dashboard.what_if.change_forms import Setting, forms_for
-from ihs.dashboard.what_if.time_fields import optional_moment
 from ihs.formats.detect import json_in
 from ihs.formats.scenario_json import scenario_from, write_scenario_json
 from ihs.model.changes import apply_scenario
-from ihs.model.errors import at
+from ihs.model.errors import at, counted
 from ihs.model.instance import Instance
 from ihs.model.result import Result
 from ihs.model.scenario import Scenario
 from ihs.model.schedule import Schedule
+from ihs.model.times import Time
 from ihs.studies.what_if import DEFAULT_SECONDS, WhatIf, answer
+
+_MOST_IN_VIEW, _CHANGES_A_PAGE = 5, 20
 
 
 def builder(workspace: Workspace, result: Result) -> None:
@@ -34,27 +37,17 @@ def builder(workspace: Workspace, result: Result) -> None:
     forms = forms_for(shop)
     form = forms[st.selectbox("What if…", list(forms), key="change_kind")]
     now = scenario.now or workspace.instance.now
-    make = form(Setting(_shop_so_far(workspace, baseline, scenario, is_valid), now, baseline))
+    so_far = _shop_so_far(workspace, baseline, scenario, is_valid)
+    make = form(Setting(so_far, now, baseline))
     stress: Literal["primary", "secondary"] = "secondary" if scenario.changes else "primary"
     if st.button("Add this change", type=stress, icon=":material/add:", width="stretch"):
         with workspace.reporting("form"):
             workspace.work.changes.append(make())
             st.rerun()
     show_error(workspace, "form")
-    for index, change in enumerate(scenario.changes):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.text(f"{index + 1}. {change.told(shop.clock)}", width="stretch")
-            remove = partial(workspace.work.changes.__delitem__, slice(index, index + 1))
-            st.button("Remove", key=f"remove_{index}", type="tertiary", on_click=remove)
+    _changes(workspace, so_far)
 
-    optional_moment(
-        shop,
-        "The time is now",
-        f"{shop.when(now)}, as in the baseline" if now else "Not begun: plan it all again",
-        key=draft_key(workspace, "now"),
-        persist_state="session",
-        help="Work that has started by then stays where it is.",
-    )
+    now_field(workspace)
     show_error(workspace, "scenario")
     st.button(
         "Replan" if scenario.changes else "Replan with no change",
@@ -62,10 +55,45 @@ def builder(workspace: Workspace, result: Result) -> None:
         icon=":material/play_arrow:",
         width="stretch",
         disabled=not is_valid or "what_if" in workspace.tasks,
-        on_click=_replan,
+        on_click=replan,
         args=(workspace, result),
     )
     _more(workspace, scenario)
+
+
+def now_field(workspace: Workspace, if_blank: str = "") -> Time | None:
+    shop = workspace.instance
+    usual = (
+        f"{shop.when(shop.now)}, as in the baseline" if shop.now else "Not begun: plan it all again"
+    )
+    return optional_moment(
+        shop,
+        "The time is now",
+        if_blank or usual,
+        key=draft_key(workspace, "now"),
+        persist_state="session",
+        help="Work that has started by then stays where it is.",
+    )
+
+
+def _changes(workspace: Workspace, shop: Instance) -> None:
+    changes = workspace.work.changes
+    is_long = len(changes) > _MOST_IN_VIEW
+    with st.expander(counted(len(changes), "change")) if is_long else nullcontext():
+        pages = -(-len(changes) // _CHANGES_A_PAGE)
+        page = st.pagination(pages, key=f"changes_{pages}") if pages > 1 else 1
+        for index in range(len(changes))[(page - 1) * _CHANGES_A_PAGE :][:_CHANGES_A_PAGE]:
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                st.text(f"{index + 1}. {changes[index].told(shop)}", width="stretch")
+                remove = partial(changes.__delitem__, slice(index, index + 1))
+                st.button("Remove", key=f"remove_{index}", type="tertiary", on_click=remove)
+    if len(changes) > 1:
+        st.button(
+            "Clear all changes",
+            type="tertiary",
+            on_click=load_scenario,
+            args=(workspace, Scenario(name="")),
+        )
 
 
 def _shop_so_far(
@@ -76,16 +104,7 @@ def _shop_so_far(
     return workspace.instance
 
 
-def _named(shop: Instance, scenario: Scenario) -> Scenario:
-    """A scenario without a name goes by what it changes."""
-    when = [f"now is {shop.when(scenario.now)}"] if scenario.now else []
-    words = "; ".join(
-        ([change.told(shop.clock) for change in scenario.changes] or ["No changes"]) + when
-    )
-    return replace(scenario, name=scenario.name or words)
-
-
-def _replan(workspace: Workspace, baseline: Result) -> None:
+def replan(workspace: Workspace, baseline: Result, scenario: Scenario | None = None) -> None:
     work = workspace.work
 
     def keep(last: float | WhatIf) -> None:
@@ -96,7 +115,7 @@ def _replan(workspace: Workspace, baseline: Result) -> None:
         st.session_state.get("replan_seconds", DEFAULT_SECONDS), server().limits.max_seconds
     )
     scenario, seed = (
-        _named(workspace.instance, current_scenario(workspace)),
+        (scenario or current_scenario(workspace)).named(workspace.instance),
         current_settings()["seed"],
     )
     with workspace.reporting("what_if"):
@@ -133,7 +152,7 @@ def _more(workspace: Workspace, scenario: Scenario) -> None:
             key="replan_seconds",
             persist_state="session",
         )
-        named = _named(workspace.instance, scenario)
+        named = scenario.named(workspace.instance)
         download("Save the scenario", partial(write_scenario_json, named), named.name, "json")
         st.file_uploader(
             "Open a scenario", key="scenario_file", on_change=uploaded, max_upload_size=5

@@ -5,11 +5,10 @@ from contextlib import nullcontext
 from dataclasses import replace
 from typing import NamedTuple
 
-import pandas as pd
 import streamlit as st
 
-from ihs.dashboard.frame.time_columns import machine_columns, operations_in, time_columns
-from ihs.dashboard.what_if.time_fields import length, moment, optional_moment
+from ihs.dashboard.frame.time_fields import length, moment, optional_moment
+from ihs.dashboard.what_if.order_form import order_form
 from ihs.model import scenario as kinds
 from ihs.model.clock import DAY
 from ihs.model.instance import Instance, Job, free_name
@@ -17,6 +16,9 @@ from ihs.model.limits import MAX_TIME, MAX_WEIGHT
 from ihs.model.scenario import Change
 from ihs.model.schedule import Schedule
 from ihs.model.times import Time, rounded
+
+#: A new order is taken for a rush order, which counts so many times as much as any other.
+_RUSH = 5
 
 
 class Setting(NamedTuple):
@@ -56,7 +58,11 @@ def _job(setting: Setting) -> Job:
     titles = {
         job.name: " · ".join([job.name, *job.labels.values()][:2]) for job in setting.shop.jobs
     }
-    return setting.shop.job(st.selectbox("Job", list(titles), format_func=titles.__getitem__))
+    return setting.shop.job(
+        st.selectbox(
+            "Order" if setting.shop.clock else "Job", list(titles), format_func=titles.__getitem__
+        )
+    )
 
 
 def _operation(setting: Setting) -> tuple[Job, int]:
@@ -107,36 +113,21 @@ def _set_time(setting: Setting) -> Callable[[], Change]:
 
 
 def _add_job(setting: Setting) -> Callable[[], Change]:
-    shop = setting.shop
-    suggested = "Rush order"
-    if suggested in shop.job_by_name:
-        suggested = free_name(suggested, shop.job_by_name)
-    name = st.text_input("Name", suggested)
-    like = st.selectbox("A copy of", list(shop.job_by_name), None, placeholder="None: a new job")
-    table = pd.DataFrame(
-        [[None] * len(shop.machines)], columns=machine_columns(shop.machines), dtype=float
-    )
-    if like is None:
-        st.caption("A row an operation, with a time for each machine that can do it.")
-        table = st.data_editor(
-            table,
-            num_rows="dynamic",
-            hide_index=True,
-            column_config=time_columns(shop.machines),
-            placeholder="",
+    make = order_form(setting.shop, setting.now, "rush")
+    due = optional_moment(setting.shop, "Due", "No due date")
+    weight = 1.0
+    if setting.shop.has_due_dates:
+        first = float(min(_RUSH * max(job.weight for job in setting.shop.jobs), MAX_WEIGHT))
+        weight = st.number_input(
+            "Weight",
+            0.0,
+            float(MAX_WEIGHT),
+            first,
+            1.0,
+            "%g",
+            help="Its lateness counts so many times.",
         )
-    release = moment(shop, "Can start from", setting.now, f"release_{setting.makespan}")
-    due = optional_moment(shop, "Due", "No due date")
-
-    def change() -> Change:
-        typed = [times for times in operations_in(table, shop.machines) if times]
-        if like:
-            return kinds.AddJob(
-                replace(shop.job(like), name=name.strip(), release=release, due=due)
-            )
-        return kinds.AddJob(Job(name.strip(), typed, release, due))
-
-    return change
+    return lambda: kinds.AddJob(replace(make(), due=due, weight=rounded(weight)))
 
 
 def _remove_job(setting: Setting) -> Callable[[], Change]:

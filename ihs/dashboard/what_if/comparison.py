@@ -5,19 +5,19 @@ from functools import partial
 
 import streamlit as st
 
+from ihs.dashboard.frame.plan import adopt_button, plan_title, show_outlook
 from ihs.dashboard.frame.widgets import (
     chart,
     download,
     fold_toggle,
     literal,
     schedule_downloads,
+    show_error,
     table,
 )
-from ihs.dashboard.visit.draft import load_scenario
+from ihs.dashboard.visit.draft import current_scenario, load_scenario
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.instance_json import write_instance_json
-from ihs.formats.reading import Reading
-from ihs.formats.sources import Source
 from ihs.formats.work_lists import Columns, moments, with_unit
 from ihs.model.analysis import job_finishes, late_jobs, machine_use
 from ihs.model.errors import listed
@@ -29,12 +29,30 @@ from ihs.model.wording import amount, measure_name, phrase
 from ihs.plots.gantt import Look, gantt
 from ihs.plots.shop import before_and_after
 from ihs.plots.style import JobStyles
+from ihs.studies.project import SolvedRun
 from ihs.studies.what_if import WhatIf
 
 
-def show_answer(instance: Instance, answer: WhatIf) -> None:
+def show_baseline(workspace: Workspace, run: SolvedRun) -> None:
+    shop, goal = workspace.instance, run.result.goal
+    verb, worth = "ends at" if goal == MAKESPAN else "has", phrase(shop, goal, run.result.value)
+    st.markdown(f"The baseline {verb} **{worth}**. Add a change, and press **Replan**.")
+    st.caption(literal(f"The baseline: {plan_title(run)}."))
+    now = current_scenario(workspace).now or 0
+    look = Look(compact=True, folded=fold_toggle(shop), now=now, spelled_out=True)
+    chart(gantt(shop, run.result.schedule, look), "baseline")
+
+
+def show_answer(workspace: Workspace, answer: WhatIf) -> None:
+    instance = workspace.instance
     before, after, changed = answer.baseline, answer.result.schedule, answer.instance
     was, goal = answer.baseline_value, answer.result.goal
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{literal(answer.scenario.name)}**", width="stretch")
+        adopt_button(workspace, answer)
+    show_error(workspace, "adopt")
+    if workspace.is_planning:
+        show_outlook(changed, after)
     if goal != MAKESPAN:
         st.caption(measure_name(changed, goal))
     with st.container(horizontal=True, gap="medium"):
@@ -51,7 +69,7 @@ def show_answer(instance: Instance, answer: WhatIf) -> None:
     st.markdown(f"**{answer.headline()}**{proof} {answer.movement()}")
     if caveat := answer.caveat():
         st.info(caveat, icon=":material/info:")
-    if late := late_jobs(changed, after):
+    if not workspace.is_planning and (late := late_jobs(changed, after)):
         st.warning(literal(f"Past their due date: {listed(late)}."), icon=":material/schedule:")
 
     look = Look(
@@ -59,14 +77,15 @@ def show_answer(instance: Instance, answer: WhatIf) -> None:
         folded=fold_toggle(changed),
         until=max(before.makespan, after.makespan),
         now=changed.now,
-        styles=JobStyles(job.name for job in (*instance.jobs, *changed.jobs)),
+        styles=JobStyles.of(instance, changed),
     )
     open_work = {task.key for task in after if task.start >= changed.now} if changed.now else None
     dimmed = " Work that had started is dimmed." if changed.now else ""
-    st.caption(literal(f"Scenario: {answer.scenario.name}.{dimmed}"))
-    marked = replace(look, focus=open_work, moved=answer.moved, lost=answer.lost)
+    st.caption(f"The replan.{dimmed}")
+    marked = replace(look, focus=open_work, moved=answer.moved, lost=answer.lost, spelled_out=True)
     chart(gantt(changed, after, marked), "replanned")
-    st.caption("Baseline")
+    runs = (run for run in workspace.work.runs if run.result.schedule == before)
+    st.caption(literal(f"The baseline: {next(map(plan_title, runs), 'an earlier plan')}."))
     chart(gantt(instance, before, look), "baseline")
 
 
@@ -149,17 +168,5 @@ def _side_by_side(workspace: Workspace, shown: WhatIf) -> None:
         workspace.work.add_answer(answer)
         load_scenario(workspace, answer.scenario)
 
-    def keep() -> None:
-        with workspace.reporting("what_if"):
-            workspace.switch_to(Source(Reading(shown.instance, "Kept from a scenario")))
-            workspace.work.add_run(shown.result)
-
     st.session_state["shown_scenario"] = shown.scenario.name
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox("In view", sorted(answers), key="shown_scenario", on_change=chosen)
-        st.button(
-            "Keep as the new baseline",
-            icon=":material/push_pin:",
-            on_click=keep,
-            help="Go on from this plan and its changed shop. Undo on the Instance page comes back.",
-        )
+    st.selectbox("In view", sorted(answers), key="shown_scenario", on_change=chosen)

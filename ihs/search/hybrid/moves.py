@@ -72,7 +72,9 @@ def critical_path(shop: Shop, graph: Graph, rng: Rng, path: Ids) -> int:
         length += 1
         in_job, on_machine = heads.job_link[op], heads.machine_link[op]
         ready = job_reach(shop, heads, op)
-        lead = ready - across(shop, graph, heads, graph.option[op], signed(on_machine))
+        lead = ready - across(
+            shop.real, True, graph.option[op], graph.option[on_machine], heads.reach[on_machine]
+        )
         if lead >= 0 and ready <= shop.release[op]:
             break
         op = signed(in_job if lead > 0 or (lead == 0 and rng.random() < 0.5) else on_machine)
@@ -89,13 +91,13 @@ def best_transfer(
     no longer than its own. None makes a cycle, and the best place is among them.
     """
     end, tail, queue, none = graph.heads.reach, graph.tails.reach, graph.queue, shop.operations
+    real, makespan = shop.real, graph.makespan[0]
     ready, rest = job_reach(shop, graph.heads, op), job_reach(shop, graph.tails, op)
     for option in range(shop.first_option[op], shop.first_option[op + 1]):
         machine, time = shop.machine[option], shop.time[option]
         extra = toll[option] - toll[graph.option[op]]
-        floor = (
-            max(joined(shop, graph, True, machine, ready, rest), graph.load[machine]) + time
-        )  # no place is rated below this
+        through = joined(real, makespan, True, machine, ready, rest)
+        floor = max(through, graph.load[machine]) + time  # no place is rated below this
         if floor + extra > best.score or option == graph.option[op]:
             continue
         forbidden = max(tabu.transfer[op], tabu.option[option]) > rules.clock
@@ -116,8 +118,8 @@ def best_transfer(
             done = max(ready, end[after]) + time
             if shop.constrained:
                 done = earliest(shop, op, option, ready, graph.option[after], end[after])[1]
-            onward = max(rest, across(shop, graph, graph.tails, option, before))
-            estimate = joined(shop, graph, True, machine, done, onward)
+            onward = max(rest, across(real, False, option, graph.option[before], tail[before]))
+            estimate = joined(real, makespan, True, machine, done, onward)
             if estimate < least:
                 least, least_after = estimate, after
             if tail[before] <= rest:
@@ -151,6 +153,7 @@ def best_shift(
     if room > _FURTHEST_SHIFT and not anywhere:
         return best
     far = graph.tails if side.forward else graph.heads
+    real, makespan = shop.real, graph.makespan[0]
     ready, rest = job_reach(shop, side, op), job_reach(shop, far, op)
     successor, machine = far.job_link[op], graph.machine[op]
     nearer = signed(side.machine_link[op])
@@ -170,16 +173,19 @@ def best_shift(
         reach = reach_through(shop, graph, side.forward, passed, in_job, nearer, reach)
         nearer = passed
         onward = job_reach(shop, far, passed)
-        longest = max(longest, joined(shop, graph, side.forward, machine, reach, onward))
+        longest = max(longest, joined(real, makespan, side.forward, machine, reach, onward))
         if longest > best.score:
             break
         slot = pair_slot(passed, op) if side.forward else pair_slot(op, passed)
         forbidden |= tabu.pair[slot] > rules.clock
         if anywhere or distance == room:
             own = reach_through(shop, graph, side.forward, op, ready, passed, reach)
-            onward = across(shop, graph, far, graph.option[op], signed(far.machine_link[passed]))
+            beyond = far.machine_link[passed]
+            onward = across(
+                real, far.forward, graph.option[op], graph.option[beyond], far.reach[beyond]
+            )
             estimate = max(
-                longest, joined(shop, graph, side.forward, machine, own, max(rest, onward))
+                longest, joined(real, makespan, side.forward, machine, own, max(rest, onward))
             )
             if estimate <= best.score:
                 score = _score(rng, estimate, forbidden and estimate >= rules.aspiration)

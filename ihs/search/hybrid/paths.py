@@ -2,9 +2,9 @@
 
 from ihs.jit import jitable, unless_real
 from ihs.model.arrays import Shop, signed
+from ihs.model.real.arrays import Real
 from ihs.model.real.calendar import start_after, worked
 from ihs.model.timing import (
-    changeover,
     cost_of,
     earliest_start,
     fit,
@@ -53,27 +53,28 @@ def reach_through(
     return makespan - latest_start(shop, op, graph.machine[op], makespan - reach, time)
 
 
-def _real_across(shop: Shop, graph: Graph, side: Side, option: int, neighbour: int) -> int:
-    other = graph.option[neighbour]
-    between = changeover(shop, other, option) if side.forward else changeover(shop, option, other)
-    return int(side.reach[neighbour] + between)
+def _real_across(real: Real, forward: bool, option: int, other: int, reach: int) -> int:
+    before, after = (other, option) if forward else (option, other)
+    return int(reach + real.changeover[real.row[before] + real.column[after]])
 
 
 @unless_real(_real_across)
-def across(shop: Shop, graph: Graph, side: Side, option: int, neighbour: int) -> int:
-    """The path that arrives at an option from a machine neighbour, with their changeover."""
-    return int(side.reach[neighbour])
+def across(real: Real, forward: bool, option: int, other: int, reach: int) -> int:
+    """The path that arrives at an option from a machine neighbour's, with their changeover."""
+    return reach
 
 
-def _real_joined(shop: Shop, graph: Graph, forward: bool, machine: int, near: int, far: int) -> int:
-    hours, makespan = shop.real.calendars, graph.makespan[0]
+def _real_joined(
+    real: Real, makespan: int, forward: bool, machine: int, near: int, far: int
+) -> int:
+    hours = real.calendars
     head, tail = (near, far) if forward else (far, near)
     early, late = worked(hours, machine, head), worked(hours, machine, max(0, makespan - tail))
     return int(makespan + early - late + max(0, tail - makespan))
 
 
 @unless_real(_real_joined)
-def joined(shop: Shop, graph: Graph, forward: bool, machine: int, near: int, far: int) -> int:
+def joined(real: Real, makespan: int, forward: bool, machine: int, near: int, far: int) -> int:
     """The makespan that two paths give which meet on a machine, one from each side.
 
     What they gain or lose is counted in working time, so that a night is not taken for a gain.

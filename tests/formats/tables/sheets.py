@@ -5,6 +5,7 @@ import warnings
 from datetime import date, datetime, time, timedelta
 
 import xlsxwriter
+from python_calamine import CalamineWorkbook
 
 import ihs
 
@@ -33,6 +34,18 @@ def workbook(merged=None, finish=None, **sheets):
         if finish:
             finish(book)
     return file.getvalue()
+
+
+def filled_in(work_lists, actual):
+    """A schedule's workbook with actual starts and ends, which are given by order and step."""
+    book = CalamineWorkbook.from_filelike(io.BytesIO(work_lists))
+    sheets = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+    for titles, *lines in sheets.values():
+        for line in lines if titles[-1] == "Actual end" else ():
+            line[-2:] = actual.get(
+                (line[titles.index("Order")], line[titles.index("Step")]), ("", "")
+            )
+    return workbook(**sheets)
 
 
 def read(first, *others, **keywords):

@@ -43,7 +43,10 @@ def _costly_end(shop: Shop, chain: Chain, rng: Rng) -> int:
 
 @jitable
 def _waits_for_machine(shop: Shop, graph: Graph, op: int) -> bool:
-    free = across(shop, graph, graph.heads, graph.option[op], signed(graph.heads.machine_link[op]))
+    before = graph.heads.machine_link[op]
+    free = across(
+        shop.real, True, graph.option[op], graph.option[before], graph.heads.reach[before]
+    )
     return free > job_reach(shop, graph.heads, op)
 
 

@@ -1,0 +1,97 @@
+"""ihs update"""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ihs.commands import options
+from ihs.commands.common import complain, open_result, open_shop
+from ihs.commands.output import Output
+from ihs.commands.reading_flags import with_reading_flags
+from ihs.commands.what_if import replanned, tell_outcome
+from ihs.formats.instance_json import write_instance_json
+from ihs.formats.numerals import Numerals
+from ihs.formats.reading import Choices, Context
+from ihs.formats.saving import refuse_overwriting, save_whole
+from ihs.formats.sources import file_at, files_behind
+from ihs.model.changes import apply_scenario
+from ihs.model.clock import Clock
+from ihs.model.errors import InputError, at
+from ihs.model.instance import Instance
+from ihs.model.scenario import Scenario
+from ihs.model.times import Time
+from ihs.studies.planning.morning import read_news
+from ihs.studies.what_if import DEFAULT_SECONDS, answer
+
+
+@with_reading_flags
+def update(
+    file: options.File,
+    plan: Annotated[Path, typer.Argument(help="The shop's result, in JSON.")],
+    news: Annotated[
+        list[Path], typer.Argument(help="Filled-in work lists, a fresh export, or both.")
+    ],
+    now: Annotated[
+        str | None,
+        typer.Option(help="Such as 2027-01-05T06:00. Default: the last time in the work lists."),
+    ] = None,
+    as_planned: Annotated[
+        bool,
+        typer.Option("--as-planned", help="A blank row ran as planned. Default: it has not begun."),
+    ] = False,
+    time_limit: Annotated[float, typer.Option(help="Seconds for the replan.")] = DEFAULT_SECONDS,
+    seed: options.Seed = 1,
+    threads: options.Threads = None,
+    output: options.Output = None,
+    save_shop: Annotated[
+        Path | None,
+        typer.Option(help="A JSON file for the changed shop, which the next update needs."),
+    ] = None,
+    as_json: options.AsJson = False,
+    goal: options.OtherGoal = None,
+    *,
+    choices: Choices,
+) -> None:
+    """Bring a plan up to date with progress and new orders, and replan from now."""
+    inputs = [*files_behind(file), *choices.paths, *news]
+    target = Output(output, inputs)
+    if save_shop:
+        refuse_overwriting(save_shop, [*inputs, plan])
+        if save_shop.suffix.lower() != ".json" or save_shop == output:
+            raise InputError("--save-shop needs a file of its own that ends in .json.")
+    reading, before = open_shop(file, choices).reading, open_result(plan)[0]
+    shop, goal = reading.instance, before.goal if goal is None else goal
+    apply_scenario(shop, before.schedule, Scenario())  # refuses another shop's plan
+    found = read_news(
+        shop,
+        before.schedule.of(shop),
+        [file_at(path) for path in news],
+        replace(choices, columns=(), header_row=(), recipe=reading.recipe)
+        if reading.recipe
+        else choices,
+        None if now is None else _time(shop, now),
+        as_planned,
+    )
+    for text in found.notes:
+        complain(f"Warning: {text}")
+    for text in found.unmatched:
+        complain(f"Not used: {text}")
+    scenario = found.scenario
+    outcome = replanned(answer(shop, before.schedule, scenario, time_limit, seed, threads, goal))
+    with target.saved_first(outcome.instance, outcome.result):
+        if save_shop:
+            save_whole(save_shop, write_instance_json(outcome.instance))
+        tell = complain if as_json else print
+        tell(f"Now is {shop.when(outcome.instance.now)}. {found.summary()}.")
+        for change in scenario.changes:
+            tell(f"  {change.told(shop)}")
+        tell_outcome(shop, outcome, goal, as_json)
+
+
+def _time(shop: Instance, text: str) -> Time:
+    with at("--now"):
+        if clock := shop.dated_clock:
+            return clock.time_of(Clock(text).date_of(0))
+        return Context().time(Numerals(Context(), list).read(text))

@@ -1,0 +1,110 @@
+"""Move, pin or report the operation whose bar was clicked or dragged."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from ihs.dashboard.frame.time_fields import moment
+from ihs.dashboard.frame.widgets import literal
+from ihs.dashboard.schedule.pointer import Act
+from ihs.dashboard.schedule.view import View
+from ihs.dashboard.visit.draft import time_typed, to_type
+from ihs.dashboard.visit.workspace import Workspace
+from ihs.model.errors import InputError
+from ihs.model.instance import OperationKey
+from ihs.model.result import Result
+from ihs.model.times import Time
+from ihs.plots.gantt_bars import Look
+from ihs.studies.planning.by_hand import Edit, moved, pin_of, pinned, reported, title
+
+#: Where the refusal of a change is shown.
+PLACE = "by_hand"
+
+
+def _apply(workspace: Workspace, make: Callable[[], Edit]) -> None:
+    workspace.errors.pop(PLACE, None)
+    try:
+        edit = make()
+        workspace.revise(edit.shop, "Changed on the chart", edit.result, "changed by hand")
+        workspace.account = edit.account, edit.result
+    except InputError as error:
+        workspace.errors[PLACE] = f"Nothing was changed. {error}"
+
+
+def take_act(workspace: Workspace, view: View, look: Look, act: Act) -> None:
+    """A tap chooses a bar or lets go of it, and a drag moves it."""
+    shop, shown = workspace.instance, workspace.work.shown
+    if shown is None:
+        return
+    workspace.errors.pop(PLACE, None)
+    first, last = view.window or (0, 1.02 * shown.result.makespan)
+    if abs(act.window[0] - max(first, 0)) + abs(act.window[1] - last) > (last - first) / 50:
+        view.span, view.window = None, act.window  # it was zoomed in the browser
+    if act.row is None:
+        view.follow(*((None,) if view.chosen == act.key else (act.key[0], act.key)))
+        return
+    task = shown.result.schedule.by_key[act.key]
+    rows = [m for m in shop.machines if look.machines is None or m in look.machines]
+    if not (look.by_job or 0 <= act.row < len(rows)):
+        return  # dropped outside the chart
+    machine = task.machine if look.by_job else rows[act.row]
+    start = task.start if act.start is None else act.start
+    if (machine, start) != (task.machine, task.start):
+        view.follow(None)
+        _apply(workspace, partial(moved, shop, shown.result, act.key, machine, start, snaps=True))
+
+
+def bar_panel(workspace: Workspace, result: Result, key: OperationKey) -> None:
+    shop, task = workspace.instance, result.schedule.by_key[key]
+    pin, operation = pin_of(shop, key), shop.operation(*key)
+    tag = f"{shop.digest}_{task}"
+
+    def typed(field: str, shown: Time) -> Time:
+        """A date holds only seconds, so one that was left alone keeps its exact time."""
+        value = st.session_state[f"{field}_{tag}"]
+        return shown if value in (None, to_type(shop, shown)) else time_typed(shop, value) or 0
+
+    def move() -> None:
+        machine = st.session_state[f"machine_{tag}"]
+        _apply(workspace, partial(moved, shop, result, key, machine, typed("start", task.start)))
+
+    def report(is_done: bool) -> None:
+        times = typed("began", task.start), typed("ended", task.end)
+        _apply(workspace, partial(reported, shop, result, key, *times, is_done))
+
+    state = "has begun" if task.start < shop.now else "is pinned" if pin else "runs"
+    span = f"from {shop.when(task.start)} to {shop.when(task.end)}"
+    st.markdown(
+        f"**{literal(title(shop, task))}** {literal(f'{state} on {task.machine}, {span}.')}"
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if task.start >= shop.now:
+            machines = list(operation)
+            st.selectbox(
+                "Machine",
+                machines,
+                machines.index(task.machine),
+                lambda machine: f"{machine} ({shop.how_long(operation[machine], is_work=True)})",
+                f"machine_{tag}",
+                width=220,
+            )
+            with st.container(width=220):
+                moment(shop, "Start", task.start, f"start_{tag}")
+            st.button("Move", type="primary", on_click=move)
+            pin_it = partial(pinned, shop, result, key, pin is None)
+            st.button(
+                "Unpin" if pin else "Pin",
+                icon=":material/push_pin:",
+                on_click=_apply,
+                args=(workspace, pin_it),
+                help="A pinned operation stays where it is in every later search.",
+            )
+        with st.popover(
+            "Report", icon=":material/task_alt:", key=f"report_{tag}", on_change="rerun"
+        ):
+            moment(shop, "It began", task.start, f"began_{tag}")
+            moment(shop, "It ended, or will end", task.end, f"ended_{tag}")
+            with st.container(horizontal=True):
+                st.button("It is done", on_click=report, args=(True,))
+                st.button("It is running late", on_click=report, args=(False,))

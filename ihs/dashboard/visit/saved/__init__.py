@@ -1,0 +1,1 @@
+"""Work that saves itself in the visitor's browser."""

@@ -1,0 +1,110 @@
+"""Read a fresh export of the orders, with or without their routings, on a shop's own clock."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ihs.formats.choices import Choices, File
+from ihs.formats.detect import read_bytes
+from ihs.formats.reading import Context, Tables, warnings_of
+from ihs.formats.tables.building.axis import Axis
+from ihs.formats.tables.building.orders import Order, OrderColumns
+from ihs.formats.tables.building.sheet import Shared, Sheet
+from ihs.model.clock import iso
+from ihs.model.errors import InputError
+from ihs.model.instance import Instance, Job, Operation
+from ihs.model.times import Time, rounded
+
+_NO_DATES = "The export has dates, and this shop has none. Open it as a new shop."
+
+
+class Line(NamedTuple):
+    """An order as the export has it."""
+
+    name: str
+    part: str | None
+    #: Those of Job's fields that the export speaks of.
+    fields: dict[str, Any]
+
+
+class Export(NamedTuple):
+    lines: Sequence[Line]
+    #: What was assumed or left out.
+    warnings: Sequence[str]
+
+
+def read_export(shop: Instance, files: Sequence[File], choices: Choices) -> Export:
+    first, *others = files
+    start = iso(shop.dated_clock.date_of(0)) if shop.dated_clock else None
+    recipe = choices.recipe and replace(choices.recipe, plan_start=None)
+    choices = replace(choices, with_files=tuple(others), plan_start=start, recipe=recipe)
+    context = Context(shop.name, choices, file=first.name)
+    assert isinstance(first.data, bytes)
+    try:
+        lines = list(_jobs(shop, read_bytes(first.data, context).instance))
+    except InputError:
+        kinds = {sheet.kind for sheet in context.tables.recipe.sheets} if context.tables else set()
+        if not context.tables or "operations" in kinds or "orders" not in kinds:
+            raise
+        lines = list(_orders(shop, context.tables, context))
+    return Export(lines, warnings_of(context.notes, context.guesses, context.doubts))
+
+
+def _jobs(shop: Instance, fresh: Instance) -> Iterator[Line]:
+    if fresh.dated_clock and not shop.dated_clock:
+        raise InputError(_NO_DATES)
+    factor = fresh.clock.seconds / shop.clock.seconds if fresh.clock and shop.clock else 1
+
+    def own(time: Time) -> Time:
+        return rounded(time * factor)
+
+    said = {
+        "due": fresh.has_due_dates,
+        "release": any(job.release for job in fresh.jobs),
+        "weight": any(job.weight != 1 for job in fresh.jobs),
+        "quantity": any(job.quantity is not None for job in fresh.jobs),
+    }
+    for job in fresh.jobs:
+        operations = [
+            Operation(
+                {machine: own(time) for machine, time in op.items()},
+                op.name,
+                {machine: own(time) for machine, time in op.setup.items()} or None,
+                op.family,
+                own(op.wait),
+            )
+            for op in job.operations
+        ]
+        timed: Job = replace(job, release=own(job.release), due=job.due and own(job.due))
+        fields = {name: getattr(timed, name) for name, is_said in said.items() if is_said}
+        yield Line(job.name, job.part, fields | {"operations": operations, "labels": job.labels})
+
+
+def _orders(shop: Instance, tables: Tables, context: Context) -> Iterator[Line]:
+    shared, orders = Shared(context, tables.faults), []
+    shared.unit = shop.clock.unit if shop.clock else None
+    for grid, recipe in zip(tables.grids, tables.recipe.sheets, strict=True):
+        if recipe.kind == "orders":
+            sheet = Sheet(grid, recipe, shared)
+            columns = OrderColumns(sheet)
+            for row in sheet.rows:
+                part = sheet.word(row, sheet.column("part"), "part")
+                if not (name := sheet.name(row, sheet.column("job"), "job") or part):
+                    sheet.fault(row, None, "the order is missing.")
+                orders.append((name, part, order := Order(sheet, row)))
+                columns.read(order, row, name)
+    tables.faults.refuse()
+    if shared.has_dates and not shop.dated_clock:
+        raise InputError(_NO_DATES)
+    axis = Axis(shared, shop.clock.start if shop.clock else None, ())
+    axis.clock, axis.unit = shop.clock, shared.unit
+    ranks = sorted({o.values["rank"] for _, _, o in orders if "rank" in o.values}, reverse=True)
+    for name, part, order in orders:
+        values = order.values
+        fields: dict[str, Any] = {
+            role: values[role] for role in ("weight", "quantity", "family") if role in values
+        }
+        fields |= {r: max(0, axis.time(values[r])) for r in ("due", "release") if r in values}
+        if "rank" in values:
+            fields.setdefault("weight", ranks.index(values["rank"]) + 1)
+        yield Line(name, part or None, fields | {"labels": order.labels})

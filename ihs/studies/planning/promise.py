@@ -1,0 +1,93 @@
+"""When could we deliver? The earliest date for a new order that harms no other."""
+
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+
+from ihs.model.changes import apply_scenario
+from ihs.model.errors import InputError
+from ihs.model.goals import TARDINESS, finishes
+from ihs.model.instance import Instance, Job
+from ihs.model.result import Result
+from ihs.model.scenario import AddJob, Scenario
+from ihs.model.schedule import Schedule
+from ihs.model.times import Time, rounded
+from ihs.search.run import Request, Search
+from ihs.search.warmup import kind_of, warm_up_replanning
+from ihs.studies.planning.mending import as_result
+from ihs.studies.what_if import WhatIf, nearest, outcome, scaled, shifted
+
+_PROBES = 7
+
+
+def promise(
+    shop: Instance,
+    baseline: Result,
+    job: Job,
+    now: Time | None = None,
+    seconds: float = 5.0,
+    seed: int = 1,
+    threads: int | None = None,
+) -> Iterator[float | WhatIf]:
+    """Yield the share that is done, and at last a what-if with the job due at the date found.
+
+    Every other job ends by its due date or its planned finish, whichever is later. The date is
+    sought by halving: each probe asks the search for a plan in which nothing passes its limit.
+    """
+    plan, each = baseline.schedule, seconds / (_PROBES + 1)
+    changed = apply_scenario(shop, plan, Scenario(now=now, changes=[AddJob(job)])).instance
+    limits = {name: max(end, shop.job(name).due or 0) for name, end in finishes(shop, plan).items()}
+
+    def limited(due: Time) -> Instance:
+        jobs = [replace(own, due=limits.get(own.name, due), weight=1) for own in changed.jobs]
+        return replace(changed, jobs=jobs)
+
+    if (best := shifted(changed, plan)) is None:
+        raise InputError("The new order cannot be fitted around the pinned work.")
+    warm_up_replanning(kind_of(changed, TARDINESS))
+    low, high = _alone(changed, job), finishes(changed, best)[job.name]
+    for probe in range(_PROBES):
+        if high <= low:
+            break
+        due = low if probe == 0 else _between(low, high)
+        steps = _on_time(limited(due), best, each, seed, threads)
+        if found := (yield from scaled(steps, 0.9 * probe / _PROBES, 0.9 * (probe + 1) / _PROBES)):
+            best, high = found, finishes(changed, found)[job.name]
+        else:
+            low = due
+    best, _ = yield from nearest(limited(high), [best], plan, TARDINESS, seed, each)
+    due = finishes(changed, best)[job.name]
+    name = f"We could deliver {job.name} by {shop.when(due)}"
+    scenario = Scenario(name=name, now=now, changes=[AddJob(replace(job, due=due))])
+    promised = apply_scenario(shop, plan, scenario).instance
+    result = as_result(promised, best, baseline, "hybrid")
+    yield outcome(shop, plan, scenario, result, baseline.value)
+
+
+def _alone(shop: Instance, job: Job) -> Time:
+    """Its finish if it had the shop to itself."""
+    ready = max(job.release, shop.now)
+    for operation in job.operations:
+        end = min(shop.end_of(machine, ready, time) for machine, time in operation.items())
+        ready = rounded(end + operation.wait)
+    return ready
+
+
+def _between(low: Time, high: Time) -> Time:
+    """Whole where it can be, so that the search keeps its coarse unit of time."""
+    middle = (low + high) / 2
+    return int(middle) if high - low > 2 else rounded(middle)
+
+
+def _on_time(
+    shop: Instance, start: Schedule, seconds: float, seed: int, threads: int | None
+) -> Generator[float, None, Schedule | None]:
+    request = Request(
+        instance=shop, method="hybrid", seed=seed, time_limit=seconds, start=start, goal=TARDINESS
+    )
+    for progress in Search(request, threads):
+        if progress.best == 0:
+            return progress.schedule
+        if progress.bound > 0:
+            break
+        yield progress.fraction
+    return None
