@@ -33,13 +33,15 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     with st.popover("Download", icon=":material/download:"):
         schedule_downloads(workspace.instance, result, f"{workspace.instance.name} schedule")
 st.caption(
-    f"This is {literal(plan_title(run))}. Checked: all {len(result.schedule):,} operations keep every rule. "
-    + verdict(result, workspace.instance)
+    f"This is {literal(plan_title(run))}. Checked: all {len(result.schedule):,} operations keep "
+    f"every rule. {verdict(result, workspace.instance)}"
 )
 if answers := workspace.work.answers:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(
-            literal(f"A replan waits: {answers[-1].scenario.name}."),
+            literal(
+                f"A replan that is not adopted, and not shown here: {answers[-1].scenario.name}."
+            ),
             width="stretch",
         )
         adopt_button(workspace, answers[-1])

@@ -32,5 +32,6 @@ def changes_of(draw, shop, kind):
         kinds.SetQuantity: (job.name, draw(st.sampled_from([5, 0.5, 20]))),
         kinds.AddOvertime: (machine, time, time + 6),
         kinds.ReportProgress: (job.name, number, machine, time // 2, time),
+        kinds.NotStarted: (job.name, number),
     }
     return kind(*arguments[kind])

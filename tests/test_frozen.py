@@ -10,6 +10,7 @@ import ihs
 from ihs.dashboard.server.limits import HostLimits
 from ihs.dashboard.visit.gate import HostGate
 from ihs.dashboard.visit.links import open_link
+from ihs.dashboard.visit.saved.records import unpacked
 from ihs.formats.result_json import result_from
 from ihs.formats.scenario_json import scenario_from
 from ihs.model.instance import Pin
@@ -30,6 +31,28 @@ SHOP = ihs.Instance(
     downtime=[ihs.Downtime("Lathe", 8, 9)],
     pins=[Pin("Shaft", 1, "Lathe", 0)],
     now=1,
+)
+REAL = ihs.Instance(
+    machines=["Saw", "Booth"],
+    clock=ihs.Clock("2027-01-04T06:00"),
+    shifts=[ihs.Shift("06:00", "14:00", ["Mon", "Tue", "Wed"], ["Saw"])],
+    holidays=["2027-01-05"],
+    changeovers=[ihs.Changeover(20, "red", "blue", ["Booth"])],
+    overtime=[ihs.Overtime("Saw", 480, 540)],
+    jobs=[
+        ihs.Job(
+            name,
+            [
+                ihs.Operation({"Saw": 300}, "Cut", 20),
+                ihs.Operation({"Booth": 40}, "Paint", None, colour, 90),
+            ],
+            due=600,
+            weight=weight,
+            quantity=10,
+            labels={"Part": "Frame"},
+        )
+        for name, colour, weight in (("4711", "red", 2), ("4712", "blue", 1))
+    ],
 )
 
 
@@ -95,3 +118,41 @@ def test_a_file_of_runs_is_taken_up_again(tmp_path):
     log = RunLog(Path(shutil.copy(FROZEN / "runs-1.csv", tmp_path)), trials)
     assert (len(log.done), log.missing) == (12, [])
     assert [run_trial(trial).makespan for trial in trials] == [run.makespan for run in log.done]
+
+
+def test_the_machine_shop_stays():
+    assert (
+        ihs.read("machine-shop").digest
+        == "f5a64da4af959b7fcfae4d3a2717766de9a58a1264fa503ac12609058d16feb2"
+    )
+
+
+@pytest.mark.parametrize("name", ["instance-2.json", "workbook-1.xlsx"])
+def test_instance_version_2(name):
+    assert ihs.read(FROZEN / name) == REAL
+
+
+def test_result_scenario_and_project_version_2():
+    result, scenario = (
+        result_from(stored("result-2.json")),
+        scenario_from(stored("scenario-2.json")),
+    )
+    assert (result.goal, result.value, ihs.check(REAL, result.schedule)) == ("tardiness", 2470, [])
+    assert [change.kind for change in scenario.changes] == [
+        "due", "weight", "quantity", "overtime", "not_started", "progress",
+    ]  # fmt: skip
+    project = read_project((FROZEN / "project-2.json").read_bytes(), HostGate(HostLimits()))
+    assert (project.source.reading.instance, project.settings["goal"]) == (REAL, "late-jobs")
+    assert (project.shown.result, project.shown.note) == (result, "changed by hand")
+    assert project.answers[0].scenario == scenario and project.source.reading.recipe.sheets
+
+
+def test_recipe_version_1():
+    shop = ihs.read(b"Ticket,Where,Takes\nT,Saw,2\n", recipe=FROZEN / "recipe-1.json")
+    assert (shop.job("T").operations[0], shop.clock.unit) == ({"Saw": 2}, "hour")
+
+
+def test_work_that_a_browser_kept():
+    project, files = unpacked((FROZEN / "saved-1.txt").read_text(), HostGate(HostLimits()))
+    assert (project.source.reading.instance, project.source.reading.format) == (REAL, "Edited here")
+    assert [file.name for file in files] == ["tickets.csv"]

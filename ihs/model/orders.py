@@ -102,4 +102,4 @@ def some(texts: Sequence[str]) -> str:
     shown = list(texts)
     if len(shown) > _MOST_NAMED + 1:
         shown[_MOST_NAMED:] = [f"{len(shown) - _MOST_NAMED:,} more"]
-    return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))
+    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))

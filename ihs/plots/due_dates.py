@@ -52,4 +52,4 @@ def due_marks(
 
 def unfolded(time: Time, folds: Sequence[Span]) -> Time:
     """Plotly drops a mark that lies in a fold."""
-    return time and next((end for start, end in folds if start <= time < end), time)
+    return next((end for start, end in folds if start <= time < end), time)

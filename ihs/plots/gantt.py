@@ -25,6 +25,8 @@ __all__ = ["Look", "gantt"]
 
 _MOST_JOBS_IN_LEGEND = 40
 _MOVED, _PINNED = ("Moved", "triangle-down", RED), ("Pinned", "circle", BLUE)
+#: Rows that are tall enough for a label of two lines.
+_MOST_TALL_ROWS = 24
 _TALLEST = 1600
 
 
@@ -44,7 +46,19 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
     tasks = _drawn(schedule, set(jobs), set(machines), window if is_cut else None)
     rows = [place[task.job if look.by_job else task.machine] for task in tasks]
 
-    work = bars(instance, schedule, tasks, rows, hours, styles, look)
+    folded = sum(max(0, min(end, window[1]) - max(start, window[0])) for start, end in folds)
+    is_tall = len(names) <= _MOST_TALL_ROWS and any(op.name for _, _, op in instance.operations())
+    work = bars(
+        instance,
+        schedule,
+        tasks,
+        rows,
+        hours,
+        styles,
+        look,
+        window[1] - window[0] - folded or 1,
+        is_tall,
+    )
     marks = diamonds(work) + hours.pauses(tasks, rows, [styles.colour(task.job) for task in tasks])
     if instance.extras:
         marks += hours.details(schedule, tasks, rows, look.by_job)
@@ -58,7 +72,9 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
         marks += due_marks(instance, schedule, places, look.by_job, focus, folds)
     if not look.by_job:
         down = [
-            (d.machine, d.start, min(d.end, until)) for d in instance.downtime if d.machine in place
+            (d.machine, unfolded(d.start, folds), unfolded(min(d.end, until), folds))
+            for d in instance.downtime
+            if d.machine in place
         ]
         marks += _hatched("Machine down", [d for d in down if d[1] < d[2]], place, times, GREY, "/")
         lost = [(task.machine, task.start, task.end) for task in look.lost if task.machine in place]
@@ -78,18 +94,19 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
         traces += [_key(job, styles) for job in jobs]
 
     row_height = 34 if len(names) <= 6 else 25 if look.compact else 28
-    if any(op.name for job in instance.jobs for op in job.operations):
-        row_height = max(row_height, 30 if look.compact else 34)  # for labels of two lines
+    if is_tall:
+        row_height = 41
     limits = (
         dict(zip(("minallowed", "maxallowed"), times.all_at(window), strict=True)) if is_cut else {}
     )
+    now = look.now or instance.now
     labels = [styles.title(name) for name in names] if look.by_job else names
     axis = row_axis(labels)
     if (every := -(-len(names) * 16 // _TALLEST)) > 1:
         axis |= {key: axis[key][::every] for key in ("tickvals", "ticktext")}
     return figure(
         traces,
-        height=min(_TALLEST, row_height * len(names)) + 70 + 90 * has_key,
+        height=min(_TALLEST, row_height * len(names)) + 70 + 90 * has_key + 25 * times.is_dated,
         xaxis=times.spec(
             "Time", range=times.all_at(window), showgrid=True, **limits, **_folds(folds, times)
         ),
@@ -108,7 +125,7 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
             "itemclick": False,
             "itemdoubleclick": False,
         },
-        **_now_line(unfolded(look.now or instance.now, folds), times),
+        **_now_line(now and unfolded(now, folds), times),
     )
 
 
@@ -161,7 +178,9 @@ def _hatched(
 
 
 def _folds(folds: list[Span], times: TimeAxis) -> Spec:
-    return {"rangebreaks": [{"bounds": times.all_at(span)} for span in folds]} if folds else {}
+    """Plotly drops the ticks that lie in folds, so it is asked for more."""
+    breaks = [{"bounds": times.all_at(span)} for span in folds]
+    return {"rangebreaks": breaks, "nticks": 22} if folds else {}
 
 
 def _key(job: str, styles: JobStyles) -> Spec:

@@ -14,6 +14,8 @@ from ihs.plots.time_axis import TimeAxis
 MOST_NAMED_BARS = 12
 MOST_LABELLED_BARS = 1500
 _MOST_LABELS_SHOWN = 4
+#: Of a label, across a whole chart on a laptop, and the fewest that are worth showing.
+_LETTERS_ACROSS, _FEWEST_LETTERS = 140, 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,20 +56,32 @@ def bars(
     hours: ShopHours,
     styles: JobStyles,
     look: Look,
+    in_view: Time,
+    is_tall: bool,
 ) -> Spec:
-    """A bar for each piece of work between pauses. Its customdata begins with its job's place."""
+    """A bar for each piece of work between pauses. Its customdata begins with its job's place.
+
+    `in_view` is the length of the time axis, without its folds.
+    """
+    letters = _LETTERS_ACROSS * (0.65 if look.compact else 1)
     pieces = [(t, row, *span) for t, row in zip(drawn, rows, strict=True) for span in hours.work(t)]
     tasks, axis = [piece[0] for piece in pieces], TimeAxis(shop.clock)
 
-    def label(task: Task) -> str:
+    def label(task: Task, length: Time) -> str:
+        """Plotly hides a label that does not fit, so the name is cut to the room expected."""
         name = shop.operation(*task.key).name
         if look.by_job:
-            return short(task.machine, 10) + (f"<br>{short(name, 10)}" if name else "")
-        if name or (shop.extras and styles.names_are_tags):
-            return short(task.job, 12) + (f"<br>{short(name, 10)}" if name else "")
-        if shop.operation_count <= MOST_NAMED_BARS:
-            return f"{short(task.job, 10)} {task.operation}"
-        return plain(styles.tag(task.job))
+            first = short(task.machine, 10)
+        elif name or (shop.extras and styles.names_are_tags):
+            first = short(task.job, 12)
+        elif shop.operation_count <= MOST_NAMED_BARS:
+            first = f"{short(task.job, 10)} {task.operation}"
+        else:
+            first = plain(styles.tag(task.job))
+        room = int(letters * length / in_view) - (0 if is_tall else len(first) + 1)
+        if not name or room < _FEWEST_LETTERS:
+            return first
+        return f"{first}{'<br>' if is_tall else ' '}{short(name, room)}"
 
     def in_focus(task: Task) -> bool:
         return look.focus is None or task.key in look.focus
@@ -86,9 +100,8 @@ def bars(
         for t in tasks
     ]
     is_outlined = bool(look.chosen or look.outlined)
-    is_small = (look.compact and len(shop.machines) > 6) or any(
-        shop.operation(*t.key).name for t in drawn
-    )
+    has_names = any(shop.operation(*task.key).name for task in drawn)
+    size = 10 if has_names or (look.compact and len(shop.machines) > 6) else 12
     slack = look.slack or {}
     return {
         "type": "bar",
@@ -105,13 +118,16 @@ def bars(
                 "width": [width for _, width in outlines] if is_outlined else 0.4,
             },
         },
-        "text": [label(t) if look.spelled_out or in_focus(t) else "" for t in tasks]
+        "text": [
+            label(t, end - start) if look.spelled_out or in_focus(t) else ""
+            for t, _, start, end in pieces
+        ]
         if len(drawn) <= MOST_LABELLED_BARS
         else "",
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,
-        "textfont": {"color": INK, "size": 10 if is_small else 12},
+        "textfont": {"color": INK, "size": size},
         "customdata": [facts(task) for task in tasks],
         "hovertemplate": (
             "<b>%{customdata[1]}</b>, operation %{customdata[2]}<br>"

@@ -41,8 +41,13 @@ def visit(browser):
     """Open an address as a new visitor. No page may fail, or ask another host for anything."""
     tabs = []
 
-    def visit(url, width=1366, height=768, **options):
-        page = browser.new_page(viewport={"width": width, "height": height}, **options)
+    def visit(url, width=1366, height=768, beside=None, script=None, **options):
+        """`beside` is a tab whose browser this one shares, and `script` runs before each page."""
+        size = {"width": width, "height": height}
+        context = beside.page.context if beside else browser.new_context(viewport=size, **options)
+        page = context.new_page()
+        if script:
+            page.add_init_script(script)
         page.set_default_timeout(_PATIENCE_MS)
         tabs.append(Tab(page, url))
         return tabs[-1]

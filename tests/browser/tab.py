@@ -61,8 +61,8 @@ class Tab:
     def upload(self, name, data):
         return self.upload_all({name: data})
 
-    def upload_all(self, files):
-        field = self.page.get_by_test_id("stSidebar").locator("input[type=file]")
+    def upload_all(self, files, place="stSidebar"):
+        field = self.page.get_by_test_id(place).locator("input[type=file]")
         field.set_input_files(
             [
                 {"name": name, "mimeType": "text/plain", "buffer": data}
@@ -87,6 +87,24 @@ class Tab:
     def bars(self, key):
         """The rows of the schedule that a Gantt chart shows."""
         return [bar[1:6] for bar in self.chart(key).evaluate("plot => plot.data[0].customdata")]
+
+    def bar(self, job, operation):
+        """Where on the screen an operation's first bar is."""
+        index = [bar[:2] for bar in self.bars("gantt")].index([job, operation])
+        shape = self.chart("gantt").locator(".trace.bars:has(.bartext) .point path").nth(index)
+        shape.scroll_into_view_if_needed()
+        box = shape.bounding_box()
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def drag(self, start, end):
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=5)
+        self.page.mouse.up()
+        return self
+
+    def is_saved(self):
+        return self.settle().shows("All work is saved in this browser")
 
     def share(self):
         return self.press("Share").page.locator("code").filter(has_text="s=1.").inner_text()

@@ -32,7 +32,7 @@ def test_from_two_files_with_unknown_titles_through_the_questions_to_a_plan(addr
 
 def test_the_machine_shop_is_planned_by_its_dates(address, visit):
     tab = visit(address).choose("Or pick a sample", "Machine shop")
-    tab.click("radio", "The best schedule").settle().click("button", "Run").shows("Run 1.")
+    tab.click("button", "Run").shows("Run 1.")
     tab.go("Schedule").shows(re.compile(r"Checked: all \d+ operations"))
     axis = "plot => [plot.layout.xaxis.type, (plot.layout.xaxis.rangebreaks ?? []).length > 0]"
     assert tab.chart("gantt").evaluate(axis) == ["date", True]

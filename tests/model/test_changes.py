@@ -69,13 +69,13 @@ def test_an_interrupted_operation_is_lost_and_free_to_move():
         ([PinOperation("Gear", 1, "Mill", 0), PinOperation("Shaft", 1, "Mill", 1)], None, "pin of"),
         ([MachineDown("Mill", 1, 4), PinOperation("Gear", 1, "Mill", 0)], None, "with downtime"),
         ([SetTime("Gear", 1, "Mill", 1)], 2, "has finished before now"),
-        ([RemoveJob("Shaft")], 2, "has started before now"),
+        ([SetTime("Shaft", 1, "Lathe", 1)], 2, "has started before now"),
         ([MachineDown("Mill", 0, 1)], 3, "has finished before now"),
         ([PinOperation("Gear", 2, "Lathe", 2)], 3, "is before now"),
     ],
 )
 def test_a_refusal_names_the_change_and_the_cause(changes, now, words):
-    with pytest.raises(InputError, match=rf"Change {len(changes)} \({changes[-1].kind}.*{words}"):
+    with pytest.raises(InputError, match=rf"Change {len(changes)} \({changes[-1]}\): .*{words}"):
         changed(*changes, now=now)
 
 

@@ -16,7 +16,12 @@ from tests.real_shops import WEEK
 
 
 def planned():
-    return Visit().upload("week.json", write_instance_json(WEEK)).solve()
+    return (
+        Visit()
+        .upload("week.json", write_instance_json(WEEK))
+        .press("Use the paper's method")
+        .solve()
+    )
 
 
 def test_a_plain_shop_shows_no_goal_and_no_dates():

@@ -62,7 +62,7 @@ def test_a_scenario_file_is_opened_and_late_jobs_are_flagged():
     visit = Visit().upload("project.json", (frozen / "project-1.json").read_bytes()).go("what_if")
     visit.upload("plan.json", (frozen / "scenario-1.json").read_bytes(), "Open a scenario")
     assert len(replan(visit).scenario.changes) == 9
-    assert "Past their due date" in visit.text
+    assert "1 order late: Shaft by 2" in visit.text
 
 
 def test_the_bottleneck_is_named():

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from ihs.dashboard.frame.widgets import fold_toggle, literal
 from ihs.dashboard.visit.workspace import Workspace
@@ -97,8 +98,8 @@ def toolbar(workspace: Workspace, plan: Schedule, view: View, has_path: bool) ->
             label_visibility="collapsed",
             width=190,
         )
-        jobs, machines = _filters(workspace, noun)
-        shows_path = st.toggle(
+        panel, jobs, machines = _filters(workspace, noun)
+        shows_path = (st if has_path else panel).toggle(
             "Critical path",
             has_path,
             help="Outlines a chain of operations with no slack. Delay one, and the end is delayed.",
@@ -143,7 +144,9 @@ def _time_in_view(shop: Instance, plan: Schedule, view: View) -> None:
             st.button(label, on_click=view.turn, args=(plan, is_forward))
 
 
-def _filters(workspace: Workspace, noun: str) -> tuple[set[str] | None, list[str] | None]:
+def _filters(
+    workspace: Workspace, noun: str
+) -> tuple[DeltaGenerator, set[str] | None, list[str] | None]:
     shop, family = workspace.instance, workspace.work.family
     titles = list(dict.fromkeys(title for job in shop.jobs for title in job.labels))
     options = {f"{noun.capitalize()}s": list(shop.job_by_name), "Machines": list(shop.machines)}
@@ -156,9 +159,8 @@ def _filters(workspace: Workspace, noun: str) -> tuple[set[str] | None, list[str
         for n, each in enumerate([*options.items(), *labels.items()])
     ]
     count = sum(bool(st.session_state.get(key)) for key, _, _ in filters)
-    with st.popover(
-        f"Filter ({count})" if count else "Filter", icon=":material/filter_list:", key="filter"
-    ):
+    label = f"Filter ({count})" if count else "Filter"
+    with (panel := st.popover(label, icon=":material/filter_list:", key="filter")):
         names, machines, *texts = (
             st.multiselect(literal(title), own, placeholder="All", width=300, **_kept(key))
             for key, title, own in filters
@@ -172,4 +174,4 @@ def _filters(workspace: Workspace, noun: str) -> tuple[set[str] | None, list[str
             for title, own in zip(labels, texts, strict=True)
         )
     }
-    return jobs if len(jobs) < len(shop.jobs) else None, machines or None
+    return panel, jobs if len(jobs) < len(shop.jobs) else None, machines or None

@@ -58,6 +58,7 @@ def controls(instance: Instance, is_a_planners: bool) -> None:
             st.button(
                 "Use the paper's method",
                 type="tertiary",
+                icon=":material/swap_horiz:",
                 on_click=apply_settings,
                 args=({"method": "ihs"},),
             )

@@ -102,8 +102,9 @@ def _orders(shop: Instance, tables: Tables, context: Context) -> Iterator[Line]:
     for name, part, order in orders:
         values = order.values
         fields: dict[str, Any] = {
-            role: values[role] for role in ("weight", "quantity", "family") if role in values
+            role: rounded(values[role]) for role in ("weight", "quantity") if role in values
         }
+        fields |= {"family": values["family"]} if "family" in values else {}
         fields |= {r: max(0, axis.time(values[r])) for r in ("due", "release") if r in values}
         if "rank" in values:
             fields.setdefault("weight", ranks.index(values["rank"]) + 1)
