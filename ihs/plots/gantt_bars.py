@@ -1,5 +1,6 @@
 """A Gantt chart's operations. They are one trace, which draws many times faster than one a job."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,6 +12,7 @@ from ihs.plots.shop_hours import ShopHours
 from ihs.plots.style import BLUE, INK, RED, JobStyles, Spec, plain, short
 from ihs.plots.time_axis import TimeAxis
 
+_STEP_NUMBER = re.compile(r"^[0-9]+ +")
 MOST_NAMED_BARS = 12
 MOST_LABELLED_BARS = 1500
 _MOST_LABELS_SHOWN = 4
@@ -81,6 +83,8 @@ def bars(
         room = int(letters * length / in_view) - (0 if is_tall else len(first) + 1)
         if not name or room < _FEWEST_LETTERS:
             return first
+        if len(name) > room:
+            name = _STEP_NUMBER.sub("", name)
         return f"{first}{'<br>' if is_tall else ' '}{short(name, room)}"
 
     def in_focus(task: Task) -> bool:

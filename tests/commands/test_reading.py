@@ -26,9 +26,9 @@ def test_a_recipe_from_inspect_reads_next_weeks_files(run, tables):
     report = json.loads(run("inspect orders.csv --with ways.csv --column Run=time --json").out)
     Path("recipe.json").write_text(json.dumps(report))
     Path("orders.csv").write_bytes(csv("Order,Part,Qty / 4800,Shaft,7"))
-    outcome = run("convert orders.csv next.json --with ways.csv --recipe recipe.json")
+    outcome = run("convert orders.csv --to json --with ways.csv --recipe recipe.json")
     assert (outcome.code, outcome.err) == (0, "")
-    assert times(ihs.read("next.json")) == {"4800": [{"Saw": 2}]}
+    assert times(ihs.read(outcome.out.encode())) == {"4800": [{"Saw": 2}]}
 
 
 def test_a_further_table_is_never_written_over(run, tables):

@@ -79,7 +79,7 @@ def test_every_form_makes_a_change_and_takes_dates():
     assert (
         "Do nothing: 1 order late. Replan: 1. Weighted tardiness stays at 1 h 20 min." in visit.text
     )
-    assert visit.press("Keep as the new baseline").workspace.instance.now == 600
+    assert visit.press("Adopt this plan").workspace.instance.now == 600
 
 
 def test_the_editor_keeps_what_it_does_not_show():

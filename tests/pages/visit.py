@@ -25,7 +25,7 @@ class Visit:
 
     @property
     def text(self):
-        kinds = ("markdown", "caption", "text", "info", "warning", "error", "subheader")
+        kinds = ("markdown", "caption", "text", "info", "warning", "error", "subheader", "success")
         return "\n".join(item.value for kind in kinds for item in getattr(self.app, kind))
 
     def redraw(self):

@@ -45,6 +45,9 @@ def test_each_kind_of_change_alone_and_combined(kind, data):
     if not ihs.check(changed, baseline):
         assert schedule.makespan <= baseline.makespan
     lost = {task.key for task in outcome.lost}
+    for change in changes:
+        if isinstance(change, kinds.NotStarted):
+            lost |= {(change.job, number) for number in range(change.operation, 9)}
     frozen = {task for task in baseline if task.start < changed.now and task.key not in lost}
     assert {task for task in schedule if task.start < changed.now} == frozen
 

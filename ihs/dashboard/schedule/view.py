@@ -75,7 +75,7 @@ def current_view(workspace: Workspace, plan: Schedule) -> View:
 def toolbar(workspace: Workspace, plan: Schedule, view: View, has_path: bool) -> tuple[Look, bool]:
     """The chart's look, and whether it outlines the critical path."""
     shop, noun = workspace.instance, "order" if workspace.is_planning else "job"
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         rows = st.segmented_control(
             "Rows",
             ["By machine", f"By {noun}"],
@@ -96,7 +96,7 @@ def toolbar(workspace: Workspace, plan: Schedule, view: View, has_path: bool) ->
             on_change=lambda: view.follow(st.session_state["followed"]),
             placeholder=label,
             label_visibility="collapsed",
-            width=190,
+            width=160,
         )
         panel, jobs, machines = _filters(workspace, noun)
         shows_path = (st if has_path else panel).toggle(
@@ -132,7 +132,7 @@ def _time_in_view(shop: Instance, plan: Schedule, view: View) -> None:
         view.look_at(shop, plan, st.session_state["span"] or view.span or _ALL, around)
 
     st.session_state["span"] = view.span if view.span in (*spans, _ALL) else None
-    with st.container(horizontal=True, gap="xxsmall", width="content"):
+    with st.container(horizontal=True, gap="xsmall", width="content", vertical_alignment="center"):
         st.segmented_control(
             "Time in view",
             [*spans, _ALL],
@@ -141,7 +141,7 @@ def _time_in_view(shop: Instance, plan: Schedule, view: View) -> None:
             label_visibility="collapsed",
         )
         for label, is_forward in (("Earlier", False), ("Later", True)) if view.window else ():
-            st.button(label, on_click=view.turn, args=(plan, is_forward))
+            st.button(label, on_click=view.turn, args=(plan, is_forward), type="tertiary")
 
 
 def _filters(
