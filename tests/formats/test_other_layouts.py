@@ -56,3 +56,17 @@ def test_a_job_shop_with_no_size_line(text):
 )
 def test_a_flow_shop_as_text(text, layout):
     assert ihs.solve(read(text, layout=layout)[0], "hybrid", iterations=20).makespan == 17
+
+
+def test_a_blank_time_beside_a_set_up_is_told():
+    shop, notes = read("Job,Op,Machine,Setup,Time / A,1,Saw,5,10 / A,2,Brake,20,")
+    assert times(shop) == {"A": [{"Saw": 15}, {"Brake": 20}]}
+    assert "Line 3, column E: the time is blank" in notes
+
+
+def test_a_column_that_a_join_takes_back_raises_no_question():
+    ways = "Part,Op,Name,Work centre,Setup (min),Run,10,Turn,Lathe,30,0.1,red, / Shaft,20,Paint,"
+    ways += "Booth,0,2:30,white,4 h / Gear,10,Cut,Saw,5,1,red,-"
+    others = ",red,white / red,Label: ,4 / white,2,", "Machine,Start,End / Saw,4.1.27 10:00,5.1.27"
+    with pytest.raises(ihs.InputError):
+        read(ways, *others, header_row=0)

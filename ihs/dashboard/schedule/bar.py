@@ -74,6 +74,7 @@ def bar_panel(workspace: Workspace, result: Result, key: OperationKey) -> None:
         _apply(workspace, partial(reported, shop, result, key, *times, is_done))
 
     state = "has begun" if task.start < shop.now else "is pinned" if pin else "runs"
+    state = "was done" if task.start < shop.now >= task.end else state
     span = f"from {shop.when(task.start)} to {shop.when(task.end)}"
     st.markdown(
         f"**{literal(title(shop, task))}** {literal(f'{state} on {task.machine}, {span}.')}"

@@ -95,7 +95,7 @@ def _remedies(workspace: Workspace, run: SolvedRun, name: str) -> None:
         follow(workspace, "remedies", show_live)
     elif found and found.answers[0].baseline == run.result.schedule:
         for number, answer in enumerate(found.answers):
-            with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 effect = literal(effect_of(shop, answer, name))
                 st.markdown(f"**{literal(answer.scenario.name)}.** {effect}", width="stretch")
                 st.button(

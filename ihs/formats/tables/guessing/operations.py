@@ -59,7 +59,8 @@ def ask_about_the_unsure(asker: Asker, draft: Draft) -> None:
         len(draft.unsure) > 1 and draft.first("job", "part") in draft.unsure
     )
     for column in draft.unsure:
-        role = str(column.role)
+        if (role := column.role) is None:  # a join has taken it back
+            continue
         others = {"job": ["part"], "part": ["job"], "machine": ["name"]}.get(role, [])
         asker.about(draft, column, role, *others, IGNORE, needs_answer=is_shaky)
 
