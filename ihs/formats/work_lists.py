@@ -116,6 +116,7 @@ def work_list(shop: Instance, schedule: Schedule, tasks: Sequence[Task]) -> Colu
         **_used({"Quantity": [job.quantity for job in jobs]}),
         **moments(shop, "Start", (task.start for task in tasks)),
         **moments(shop, "End", (task.end for task in tasks)),
+        **durations(shop, tasks),
         **_used({with_unit(shop, "Changeover before"): [changeovers.get(t.key) for t in tasks]}),
     }
     return columns | _other_labels(jobs, columns)

@@ -97,7 +97,7 @@ def test_users_text_stays_text_on_every_page_and_in_the_report(address, visit, t
     for title in ("Solve", "Instance", "Learn", "Experiments", "What if", "Schedule"):
         tab.go(title)
         if title == "What if":
-            tab.press("Add this change").click("button", "Replan").shows("Past their due date")
+            tab.press("Add this change").click("button", "Replan").shows(" late: ")
         assert_text_stays_text(tab)
     assert tab.chart("gantt").locator(".ytick").all_text_contents() == HOSTILE
     name, report = tab.press("Download").download("Report")

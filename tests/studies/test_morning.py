@@ -49,7 +49,7 @@ def test_the_workbook_and_the_report_have_a_list_for_each_machine(plan):
     assert dict(zip(titles, first, strict=True)) == {
         "Machine": "Saw", "Day": at(8, 0).date(), "Order": "4711", "Part": "Shaft", "Step": 1,
         "Operation": "Cut", "Quantity": 60, "Start": at(8, 0), "End": at(9, 0),
-        "Actual start": "", "Actual end": "",
+        "Duration (min)": 60, "Actual start": "", "Actual end": "",
     }  # fmt: skip
     assert "Orders" in book.sheet_names
     report = result_bytes(SHOP, plan, "html").decode()
