@@ -151,7 +151,7 @@ def test_exports_have_dates_and_keep_labels_as_text():
     assert (rows[1]["name"], rows[1]["end_at"]) == ("20 Turn", "2027-01-05 08:10")
     book = CalamineWorkbook.from_filelike(io.BytesIO(result_bytes(shop, result, "xlsx")))
     row = dict(zip(*book.get_sheet_by_name("Lathe 1").to_python(), strict=True))
-    assert (row["End"], row["Working time (min)"], row["Job (label)"]) == (
+    assert (row["End"], row["Working time (min)"], row["Job"]) == (
         datetime(2027, 1, 5, 8, 10),
         430,
         "=1+1",
