@@ -23,7 +23,7 @@ run, work = require_run(workspace), workspace.work
 question, news = CHANGE, None
 if work.news and st.session_state.get("news_seen") is not work.news:
     st.session_state.update(news_seen=work.news, question=MORNING)
-if workspace.is_planning:
+if workspace.is_planning or work.news:
     question = (
         st.segmented_control(
             "Question",
@@ -59,7 +59,7 @@ with picture:
     elif answer:
         show_answer(workspace, answer)
     else:
-        show_baseline(workspace, run)
+        show_baseline(workspace, run, can_replan=question == CHANGE)
 if answer:
     show_details(workspace, answer)
 bottleneck(workspace, run.result)

@@ -6,6 +6,7 @@ from ihs.model.analysis import late_jobs
 from ihs.model.errors import listed
 from ihs.model.goals import GOALS, MAKESPAN
 from ihs.model.instance import Instance
+from ihs.model.orders import open_orders
 from ihs.model.result import Result
 from ihs.model.wording import phrase
 
@@ -14,9 +15,9 @@ _SYMBOLS = ("hms", "hmcr", "par", "nhm", "pim")
 
 def verdict(result: Result, shop: Instance | None = None) -> str:
     if result.value <= result.bound:
-        return (
-            f"Proven optimal: no schedule is {'shorter' if result.goal == MAKESPAN else 'better'}."
-        )
+        if result.goal == MAKESPAN:
+            return "Proven optimal: no schedule is shorter."
+        return f"Proven optimal for the goal “{GOALS[result.goal].title}”."
     ending = "Stopped early. " if result.status == "stopped" else ""
     if result.goal == MAKESPAN:
         return f"{ending}At most {result.gap:.1%} longer than the best possible."
@@ -44,7 +45,10 @@ def _figures(shop: Instance, result: Result) -> Iterator[tuple[str, object]]:
         yield "Value", phrase(shop, goal, result.value)
     if shop.has_due_dates and (shop.extras or goal != MAKESPAN):
         late = late_jobs(shop, result.schedule)
-        yield "Late orders", f"{len(late)} of {len(shop.jobs)}" + f": {listed(late)}" * bool(late)
+        yield (
+            "Late orders",
+            f"{len(late)} of {open_orders(shop)}" + f": {listed(late)}" * bool(late),
+        )
     if shop.dated_clock:
         yield "All done", shop.when(result.makespan)
     yield "Makespan", shop.how_long(result.makespan) if shop.clock else result.makespan

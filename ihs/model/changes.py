@@ -5,6 +5,7 @@ with both lists of changes. So the changed shop holds all that a later change co
 """
 
 from collections.abc import Sequence
+from textwrap import shorten
 from typing import NamedTuple
 
 from ihs.model.checker import check
@@ -33,7 +34,7 @@ def apply_scenario(instance: Instance, baseline: Schedule, scenario: Scenario) -
             f"{instance.when(instance.now)}."
         )
     places = [
-        f"Change {number} ({change.told(instance)})"
+        f"Change {number} ({shorten(change.told(instance), 200, placeholder='...')})"
         for number, change in enumerate(scenario.changes, 1)
     ]
 

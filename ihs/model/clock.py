@@ -103,3 +103,13 @@ def how_long(clock: Clock | None, time: Time, is_work: bool = False) -> str:
         if count
     ]
     return "−" * (time < 0) + " ".join(words)
+
+
+def due_text(clock: Clock | None, time: Time) -> str:
+    """Like `when`, but midnight is told as the end of the day before: "Tue 5 Jan 24:00"."""
+    if clock and clock.start and 0 < time <= clock.latest:
+        moment = clock.date_of(time)
+        if moment.time() == datetime.min.time():
+            with_year = (moment - clock.start).days > _DAYS_WITHOUT_YEAR
+            return f"{day_text(moment - timedelta(days=1), with_year)} 24:00"
+    return when(clock, time)

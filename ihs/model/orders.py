@@ -1,6 +1,6 @@
 """A plan as its orders see it: which are late, where they wait, and for what."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ihs.model.analysis import late_jobs, working_time
@@ -45,6 +45,10 @@ def standings(shop: Instance, schedule: Schedule) -> list[Standing]:
     return sorted(rows, key=lambda row: (row.margin is None, row.margin or 0, row.finish))
 
 
+def open_orders(shop: Instance) -> int:
+    return sum(not job.is_cancelled for job in shop.jobs)
+
+
 def outlook(shop: Instance, schedule: Schedule) -> str:
     """The plan in a sentence or two."""
     done = f"Everything is done by {shop.when(schedule.of(shop).makespan)}."
@@ -52,10 +56,21 @@ def outlook(shop: Instance, schedule: Schedule) -> str:
     if late := sorted(late_jobs(shop, schedule).items(), key=lambda item: -item[1]):
         each = some([f"{job} by {shop.how_long(time)}" for job, time in late])
         return f"{counted(len(late), 'order')} late: {each}. {done}"
-    which = " with a due date" * (due < len(shop.jobs))
+    which = " with a due date" * (due < open_orders(shop))
     if due == 1:
         return f"The order{which} is on time. {done}"
     return f"All {due:,} orders{which} on time. {done}" if due else done
+
+
+def shifts_in_lateness(before: Mapping[str, Time], after: Mapping[str, Time]) -> str:
+    """Who gains and who loses between two plans, from how late their late orders are."""
+    groups = {
+        "Newly late": [name for name in after if name not in before],
+        "Later still": [name for name in after if 0 < before.get(name, 0) < after[name]],
+        "Less late": [name for name in after if after[name] < before.get(name, 0)],
+        "Now on time": [name for name in before if name not in after],
+    }
+    return " ".join(f"{title}: {some(names)}." for title, names in groups.items() if names)
 
 
 def waits(shop: Instance, schedule: Schedule, job: Job) -> list[Wait]:
@@ -93,13 +108,13 @@ def longest_wait(shop: Instance, schedule: Schedule, job: Job) -> str:
         causes.append("is changed over")
     why = f"Meanwhile {machine} {some(causes)}." if causes else f"{machine} is free meanwhile."
     return (
-        f"It waits longest, {shop.how_long(wait.length)}, before {step_name(shop, task)} "
-        f"on {machine}. {why}"
+        f"It waits longest, {shop.how_long(wait.length)}, for {machine} "
+        f"({step_name(shop, task)}). {why}"
     )
 
 
 def some(texts: Sequence[str]) -> str:
     shown = list(texts)
     if len(shown) > _MOST_NAMED + 1:
-        shown[_MOST_NAMED:] = [f"{len(shown) - _MOST_NAMED:,} more"]
+        shown[_MOST_NAMED:] = [f"{len(shown) - _MOST_NAMED:,} others"]
     return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))

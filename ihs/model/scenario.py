@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar, TypeAlias
 
-from ihs.model.clock import how_long, when
+from ihs.model.clock import due_text, how_long, when
 from ihs.model.errors import counted
 from ihs.model.instance import Instance, Job
 from ihs.model.times import Time, exact_time
@@ -96,7 +96,8 @@ class AddJob(_Change):
     job: Job
 
     def told(self, shop: Instance | None) -> str:
-        due = f", due {shop.when(self.job.due)}" if shop and self.job.due is not None else ""
+        time = self.job.due
+        due = f", due {due_text(shop.clock, time)}" if shop and time is not None else ""
         return f"{self.job.name} comes in as a new {'order' if due else 'job'}{due}"
 
 

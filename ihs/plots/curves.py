@@ -101,7 +101,7 @@ def convergence(
         measure.shown(traces[::-1]),
         height,
         xaxis=_log_axis("Schedules tried"),
-        yaxis=measure.axis(),
+        yaxis=measure.axis() | ({} if measure.times.is_dated else {"rangemode": "nonnegative"}),
     )
 
 

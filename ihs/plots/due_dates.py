@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from ihs.model.analysis import late_jobs
+from ihs.model.clock import due_text
 from ihs.model.instance import Instance
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time, rounded
@@ -44,7 +45,9 @@ def due_marks(
         "x": times.all_at(unfolded(time, folds) for time, _ in due.values()),
         "y": [row for _, row in due.values()],
         "marker": {"symbol": "line-ns", "size": 15, "line": {"color": RED, "width": 2.5}},
-        "text": [f"{plain(job)} is due {shop.when(time)}" for job, (time, _) in due.items()],
+        "text": [
+            f"{plain(job)} is due {due_text(shop.clock, time)}" for job, (time, _) in due.items()
+        ],
         "hoverinfo": "text",
     }
     return [*thin(stretches("Late", overdue, times, 0.12, color=RED), RED), *[ticks] * bool(due)]

@@ -18,6 +18,7 @@ from ihs.plots.style import (
     figure,
     row_axis,
     short,
+    translucent,
 )
 from ihs.plots.time_axis import TimeAxis
 
@@ -59,7 +60,11 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
         window[1] - window[0] - folded or 1,
         is_tall,
     )
-    marks = diamonds(work) + hours.pauses(tasks, rows, [styles.colour(task.job) for task in tasks])
+    colours = [
+        translucent(styles.colour(t.job), 1 if look.focus is None or t.key in look.focus else 0.25)
+        for t in tasks
+    ]
+    marks = diamonds(work) + hours.pauses(tasks, rows, colours)
     if instance.extras:
         marks += hours.details(schedule, tasks, rows, look.by_job)
     pinned = {(pin.job, pin.operation) for pin in instance.pins if (pin.start or 0) >= instance.now}
@@ -106,7 +111,7 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
         axis |= {key: axis[key][::every] for key in ("tickvals", "ticktext")}
     return figure(
         traces,
-        height=min(_TALLEST, row_height * len(names)) + 70 + 90 * has_key + 25 * times.is_dated,
+        height=min(_TALLEST, row_height * len(names)) + 70 + 100 * has_key + 25 * times.is_dated,
         xaxis=times.spec(
             "Time", range=times.all_at(window), showgrid=True, **limits, **_folds(folds, times)
         ),
@@ -116,11 +121,10 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
         showlegend=has_key or any("name" in trace for trace in marks),
         legend={
             "orientation": "h",
-            "x": 1 if look.compact else 0,  # clear of the word "now"
-            "xanchor": "right" if look.compact else "left",
+            "x": 0,
             "y": 1,
             "yanchor": "bottom",
-            "maxheight": 90,
+            "maxheight": 120,
             "font": {"size": 11},
             "itemclick": False,
             "itemdoubleclick": False,
@@ -199,9 +203,10 @@ def _now_line(time: Time, times: TimeAxis) -> Spec:
         return {}
     now = times.at(time)
     line = {"type": "line", "x0": now, "x1": now, "yref": "paper", "y0": 0, "y1": 1}
-    text = {"x": now, "yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
+    text = {"x": now, "yref": "paper", "y": 1, "yanchor": "top", "showarrow": False}
     return {
         "shapes": [line | {"line": {"color": GREY, "width": 2, "dash": "dash"}}],
-        "annotations": [text | {"text": "now"}],
-        "margin": {"l": 8, "r": 8, "t": 24, "b": 8},
+        "annotations": [
+            text | {"text": "now", "bgcolor": GREY, "font": {"color": "white", "size": 10}}
+        ],
     }

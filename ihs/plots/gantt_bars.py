@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ihs.model.clock import due_text
 from ihs.model.instance import Instance, OperationKey
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time
@@ -157,7 +158,7 @@ def _details(shop: Instance, schedule: Schedule, task: Task) -> str:
         [f"{title} {shop.how_long(time, is_work=True)}" for title, time in lengths.items() if time],
         [
             job.quantity and f"Quantity {job.quantity}",
-            job.due is not None and f"Due {shop.when(job.due)}",
+            job.due is not None and f"Due {due_text(shop.clock, job.due)}",
         ],
         [f"{title}: {text}" for title, text in job.labels.items()][:_MOST_LABELS_SHOWN],
     ]

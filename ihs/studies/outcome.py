@@ -6,13 +6,16 @@ from functools import cached_property
 
 from ihs.model.analysis import late_jobs
 from ihs.model.errors import counted, quoted
-from ihs.model.goals import LATE_JOBS, MAKESPAN
+from ihs.model.goals import LATE_JOBS, MAKESPAN, finishes
 from ihs.model.instance import Instance, OperationKey
+from ihs.model.orders import shifts_in_lateness
 from ihs.model.result import Result
 from ihs.model.scenario import Scenario
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time
 from ihs.model.wording import amount, is_weighted, measure_name, phrase
+
+_MOST_NEW_ORDERS = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,6 +80,25 @@ class WhatIf:
         measure = "Their weight" if goal == LATE_JOBS else measure_name(shop, goal)
         course = f"stays at {new}" if old == new else f"goes from {old} to {new}"
         return f"{counts} {measure} {course}."
+
+    def consequences(self, before: Instance) -> str:
+        """How new orders fare, and which of the others gain or lose."""
+        shop, plan = self.instance, self.result.schedule
+        was, late, ends = (
+            late_jobs(before, self.baseline),
+            late_jobs(shop, plan),
+            finishes(shop, plan),
+        )
+        new = [job for job in shop.jobs if job.name not in before.job_by_name]
+        words = []
+        for job in new[:_MOST_NEW_ORDERS]:
+            state = f", {shop.how_long(late[job.name])} late" if job.name in late else ", on time"
+            words.append(
+                f"{job.name} is done by {shop.when(ends[job.name])}{state * (job.due is not None)}."
+            )
+        both = {job.name for job in shop.jobs if not job.is_cancelled} & before.job_by_name.keys()
+        old = ({name: time for name, time in each.items() if name in both} for each in (was, late))
+        return " ".join(filter(None, [*words, shifts_in_lateness(*old)]))
 
     def caveat(self) -> str | None:
         shop, goal = self.instance, self.result.goal

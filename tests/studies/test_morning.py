@@ -130,3 +130,10 @@ def test_two_mornings_in_a_row(plan):
     assert [c.told(SHOP) for c in later.scenario.changes] == [
         "4713, Turn (step 1), runs on Lathe from Mon 4 Jan 08:00 to Mon 4 Jan 09:40"
     ]
+
+
+@pytest.mark.parametrize("step", ["1.0", "1E+00", "１"])
+def test_steps_and_dates_as_a_spreadsheet_may_save_them(plan, step):
+    news, told = news_of(plan, f"{TITLES}4711,{step},Saw,46391.34375,46391.375")
+    assert news.unmatched == []
+    assert "4711, Cut (step 1), runs on Saw from Mon 4 Jan 08:15 to Mon 4 Jan 09:00" in told

@@ -61,7 +61,7 @@ def test_a_plan_in_words(plan):
         ("Z", None),
     ]
     assert longest_wait(SHOP, plan.schedule, SHOP.job("Y")) == (
-        "It waits longest, 4, before operation 1 on A. Meanwhile A works on X."
+        "It waits longest, 4, for A (operation 1). Meanwhile A works on X."
     )
     easy = replace(SHOP, jobs=[replace(job, due=9) for job in SHOP.jobs])
     assert outlook(easy, plan.schedule) == "All 3 orders on time. Everything is done by 9."

@@ -8,6 +8,7 @@ from ihs.formats.library import BOUNDS_SOURCE
 from ihs.model.analysis import late_jobs
 from ihs.model.goals import GOALS, LATE_JOBS, MAKESPAN
 from ihs.model.instance import Instance
+from ihs.model.orders import open_orders
 from ihs.model.schedule import Schedule
 from ihs.model.wording import amount, is_weighted, measure_name
 
@@ -36,7 +37,7 @@ def headline(
     shown: dict[str, object] = {title: amount(shop, goal, value)}
     if schedule and shop.has_due_dates and (shop.dated_clock or goal != MAKESPAN):
         late: dict[str, object] = {
-            "Orders late": f"{len(late_jobs(shop, schedule))} of {len(shop.jobs)}"
+            "Orders late": f"{len(late_jobs(shop, schedule))} of {open_orders(shop)}"
         }
         shown = late if goal == LATE_JOBS and not is_weighted(shop) else late | shown
         shown[value_title(shop, MAKESPAN)] = shop.when(schedule.makespan)

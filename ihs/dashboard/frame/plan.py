@@ -34,7 +34,10 @@ def adopt_button(workspace: Workspace, answer: WhatIf) -> None:
         with workspace.reporting("adopt"):
             note = f"adopted from the scenario: {answer.scenario.name}"
             workspace.revise(answer.instance, "Kept from a scenario", answer.result, note)
-            workspace.account = "The scenario is now the plan.", answer.result
+            workspace.account = (
+                "The scenario is now the plan. Undo brings back the earlier runs.",
+                answer.result,
+            )
 
     st.button(
         "Keep as the new baseline" if not workspace.is_planning else "Adopt this plan",

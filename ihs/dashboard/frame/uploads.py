@@ -11,7 +11,7 @@ from ihs.dashboard.visit.projects import restore
 from ihs.dashboard.visit.upload import Upload
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.choices import Choices, File
-from ihs.formats.news.progress import are_titles
+from ihs.formats.news.progress import is_work_list
 from ihs.formats.project_file import is_project
 from ihs.formats.recipe_file import is_recipe, read_recipe
 from ihs.model.errors import InputError, at
@@ -36,7 +36,7 @@ def take_files(workspace: Workspace, given: list[tuple[str, bytes]], place: str 
         upload = Upload(files, Choices(recipe=recipes[-1] if recipes else None))
         upload.read()
         grids = upload.context.tables.grids if upload.context.tables else ()
-        if any(are_titles(row.cells) for grid in grids for row in grid.rows[:10]):
+        if any(map(is_work_list, grids)):
             if not workspace.work.shown:
                 raise InputError("these are work lists. Open their shop and its plan first.")
             workspace.work.news = files

@@ -45,6 +45,18 @@ def show_error(workspace: Workspace, place: str) -> None:
         st.error(literal(message[0].upper() + message[1:]), icon=":material/error:")
 
 
+def kept(key: str) -> dict[str, Any]:
+    """The arguments with which a widget keeps its value on other pages."""
+    return {"key": key, "persist_state": "session"}
+
+
+def paged(count: int, each: int, key: str) -> slice:
+    """The items on the chosen page. One page alone shows no control."""
+    pages = -(-count // each)
+    page = st.pagination(pages, key=f"{key}_{pages}") if pages > 1 else 1
+    return slice((page - 1) * each, page * each)
+
+
 def chart(figure: Figure, key: str) -> None:
     """A chart to look at and hover over. It lets a finger scroll the page."""
     st.plotly_chart(figure, key=key, config={"displayModeBar": False})

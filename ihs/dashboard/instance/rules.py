@@ -7,12 +7,16 @@ from ihs.formats.work_lists import moments, order_columns, with_unit
 from ihs.model.clock import day_text
 from ihs.model.instance import Instance
 
+_WHERE_TO_CHANGE = "Change these under Edit."
+
 
 def show_orders(shop: Instance) -> None:
+    st.caption(_WHERE_TO_CHANGE)
     table(order_columns(shop))
 
 
 def show_rules(shop: Instance) -> None:
+    st.caption(_WHERE_TO_CHANGE)
     if clock := shop.dated_clock:
         st.markdown(
             f"The plan starts on {day_text(clock.date_of(0), True)} at {clock.date_of(0):%H:%M}."

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from ihs.dashboard.frame.widgets import chart, download, figures
+from ihs.dashboard.frame.widgets import chart, download, figures, paged
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.csv_files import csv_bytes, wide_rows
 from ihs.formats.samples import TEACHING_SAMPLE, sample
@@ -13,6 +13,7 @@ from ihs.formats.shop_workbook import TEMPLATE, write_shop_workbook
 from ihs.model.bounds import lower_bound
 from ihs.model.errors import counted
 from ihs.model.instance import Instance
+from ihs.model.orders import some
 from ihs.model.times import Time
 from ihs.plots.shop import time_table
 
@@ -45,12 +46,17 @@ def show_figures(workspace: Workspace) -> None:
 def show_table(instance: Instance) -> None:
     caption = "The time of each operation on each machine. A gap means that it cannot run there."
     if instance.downtime or instance.pins:
-        stoppages = counted(len(instance.downtime), "stoppage")
-        caption += f" The shop also has {stoppages} and {counted(len(instance.pins), 'pin')}."
+        begun = sum(pin.start is not None and pin.start < instance.now for pin in instance.pins)
+        counts = {
+            "stoppage": len(instance.downtime),
+            "pin": len(instance.pins) - begun,
+            "started operation": begun,
+        }
+        parts = [counted(count, noun) for noun, count in counts.items() if count]
+        caption += f" The shop also has {some(parts)}."
     st.caption(caption)
-    pages = -(-instance.operation_count // _ROWS_A_PAGE)
-    page = st.pagination(pages, key=f"rows_{instance.digest}") if pages > 1 else 1
-    chart(time_table(instance, slice((page - 1) * _ROWS_A_PAGE, page * _ROWS_A_PAGE)), "times")
+    rows = paged(instance.operation_count, _ROWS_A_PAGE, f"rows_{instance.digest}")
+    chart(time_table(instance, rows), "times")
 
 
 def show_downloads(instance: Instance) -> None:

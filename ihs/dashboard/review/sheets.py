@@ -1,11 +1,12 @@
 """The first rows of each sheet, with a role above each column and the faulty cells marked."""
 
 from collections.abc import Callable, Mapping, Sequence
+from math import ceil
 
 import streamlit as st
 
 from ihs.dashboard.frame.guesses import guess_boxes
-from ihs.dashboard.frame.widgets import literal
+from ihs.dashboard.frame.widgets import literal, paged
 from ihs.dashboard.visit.upload import Upload
 from ihs.formats.reading import Tables
 from ihs.formats.tables.grid import Cell, Row, text_of
@@ -136,14 +137,13 @@ def _columns(upload: Upload, tables: Tables, index: int) -> None:
         for n, c in enumerate(sheet.columns)
         if not c.title.startswith("column ") or any(row.at(n) != "" for row in body)
     ]
-    pages = -(-len(used) // _COLUMNS_A_PAGE)
-    page = st.pagination(pages, key=f"columns_{index}_{pages}") if pages > 1 else 1
-    shown = used[(page - 1) * _COLUMNS_A_PAGE :][:_COLUMNS_A_PAGE]
+    shown = used[paged(len(used), _COLUMNS_A_PAGE, f"columns_{index}")]
+    each = ceil(len(shown) / ceil(len(shown) / _COLUMNS_A_BAND)) if shown else 1  # even bands
     numbers = "  \n".join(f":gray[{row.number}]" for row in rows)
-    for first in range(0, len(shown), _COLUMNS_A_BAND):
+    for first in range(0, len(shown), each):
         with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", border=True):
             st.markdown(f":gray[Row]  \n{numbers}", width=32)
-            for column in shown[first:][:_COLUMNS_A_BAND]:
+            for column in shown[first:][:each]:
                 with st.container(width=_WIDTH, gap="xsmall"):
                     if sheet.kind != IGNORE:
                         _role_boxes(upload, tables, index, column)

@@ -16,6 +16,7 @@ from ihs.dashboard.visit.settings import current_settings
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.work_lists import standing_columns
 from ihs.model.analysis import late_jobs
+from ihs.model.clock import due_text
 from ihs.model.goals import TARDINESS, finishes
 from ihs.model.instance import Instance
 from ihs.model.orders import longest_wait
@@ -31,6 +32,9 @@ _MOST_COLOURED = 1000
 def orders_table(shop: Instance, plan: Schedule, view: View) -> None:
     frame = pd.DataFrame(standing_columns(shop, plan))
     names = list(frame["Order"])
+    if shop.dated_clock and "Due" in frame:
+        dues = (shop.job(name).due for name in names)
+        frame["Due"] = ["" if due is None else due_text(shop.clock, due) for due in dues]
 
     def chosen() -> None:
         cells = st.session_state["orders"]["selection"]["cells"]

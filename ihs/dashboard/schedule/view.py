@@ -1,12 +1,11 @@
 """The controls above the chart: its rows, its filters, and the time in view."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from ihs.dashboard.frame.widgets import fold_toggle, literal
+from ihs.dashboard.frame.widgets import fold_toggle, kept, literal
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.model.clock import DAY
 from ihs.model.instance import Instance, OperationKey
@@ -82,7 +81,7 @@ def toolbar(workspace: Workspace, plan: Schedule, view: View, has_path: bool) ->
             default="By machine",
             required=True,
             label_visibility="collapsed",
-            **_kept(f"rows_of_{noun}s"),
+            **kept(f"rows_of_{noun}s"),
         )
         _time_in_view(shop, plan, view)
         st.session_state["followed"] = view.followed
@@ -103,7 +102,7 @@ def toolbar(workspace: Workspace, plan: Schedule, view: View, has_path: bool) ->
             "Critical path",
             has_path,
             help="Outlines a chain of operations with no slack. Delay one, and the end is delayed.",
-            **_kept(f"shows_path_{has_path}"),
+            **kept(f"shows_path_{has_path}"),
         )
         folded = fold_toggle(shop)
     look = Look(
@@ -118,10 +117,6 @@ def toolbar(workspace: Workspace, plan: Schedule, view: View, has_path: bool) ->
     return look, shows_path
 
 
-def _kept(key: str) -> dict[str, Any]:
-    return {"key": key, "persist_state": "session"}
-
-
 def _time_in_view(shop: Instance, plan: Schedule, view: View) -> None:
     spans = [_DAY, _WEEK] * bool(shop.clock) + [_CLOSE] * (len(plan) > _MOST_AT_ONCE)
     if not spans and view.window is None:
@@ -129,6 +124,8 @@ def _time_in_view(shop: Instance, plan: Schedule, view: View) -> None:
 
     def chosen() -> None:
         around = max(0, view.window[0]) if view.window else shop.now
+        if view.followed:
+            around = plan.by_key[view.chosen or (view.followed, 1)].start
         view.look_at(shop, plan, st.session_state["span"] or view.span or _ALL, around)
 
     st.session_state["span"] = view.span if view.span in (*spans, _ALL) else None
@@ -162,7 +159,7 @@ def _filters(
     label = f"Filter ({count})" if count else "Filter"
     with (panel := st.popover(label, icon=":material/filter_list:", key="filter")):
         names, machines, *texts = (
-            st.multiselect(literal(title), own, placeholder="All", width=300, **_kept(key))
+            st.multiselect(literal(title), own, placeholder="All", width=300, **kept(key))
             for key, title, own in filters
         )
     jobs = {

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from ihs.dashboard.frame.plan import work_lists_button
-from ihs.dashboard.frame.widgets import date_columns, download
+from ihs.dashboard.frame.widgets import date_columns, download, paged
 from ihs.formats.work_lists import work_by_machine, work_list
 from ihs.model.clock import day_text
 from ihs.model.instance import Instance
@@ -36,9 +36,7 @@ def show_work_lists(shop: Instance, result: Result) -> None:
         st.dataframe(frame, hide_index=True, placeholder="")
     else:
         days = list(frame.groupby("Day"))
-        pages = -(-len(days) // _DAYS_A_PAGE)
-        page = st.pagination(pages, key=f"days_{pages}") if pages > 1 else 1
-        for day, rows in days[(page - 1) * _DAYS_A_PAGE :][:_DAYS_A_PAGE]:
+        for day, rows in days[paged(len(days), _DAYS_A_PAGE, "days")]:
             assert isinstance(day, date)
             st.markdown(f"**{day_text(day, True)}**")
             st.dataframe(

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from ihs.dashboard.frame.titles import PLAIN_TITLES, method_title
+from ihs.dashboard.frame.widgets import kept
 from ihs.dashboard.server.common import server
 from ihs.dashboard.visit.settings import (
     LEAST_SECONDS,
@@ -29,10 +30,6 @@ _SWITCHES = {
 }
 
 
-def _kept(key: str) -> dict[str, Any]:
-    return {"key": key, "persist_state": "session"}
-
-
 def controls(instance: Instance, is_a_planners: bool) -> None:
     if instance.has_due_dates:
         _goal(instance)
@@ -47,13 +44,13 @@ def controls(instance: Instance, is_a_planners: bool) -> None:
     seconds: dict[str, Any] = {**limits, "step": 1.0, "format": "%.1f"}
 
     names = list(dict.fromkeys([*PLAIN_TITLES, *METHODS]))
-    method = METHODS[st.selectbox("Method", names, format_func=method_title, **_kept("method"))]
+    method = METHODS[st.selectbox("Method", names, format_func=method_title, **kept("method"))]
     if method.local_search:
         how = (
             "More time finds more." if is_a_planners else "Adds a local search to each new harmony."
         )
         st.caption(f"{how} It tunes itself, and uses all cores.")
-        st.number_input("Time limit (seconds)", **seconds, **_kept("seconds"))
+        st.number_input("Time limit (seconds)", **seconds, **kept("seconds"))
         if is_a_planners:
             st.button(
                 "Use the paper's method",
@@ -70,7 +67,7 @@ def controls(instance: Instance, is_a_planners: bool) -> None:
                 _slider(key, is_off=off.get(key) in method.uses and not settings[off[key]])
     with st.expander("Seed, limits and switches"):
         st.number_input(
-            "Seed", 0, MOST_SEED, help="Another seed gives another run.", **_kept("seed")
+            "Seed", 0, MOST_SEED, help="Another seed gives another run.", **kept("seed")
         )
         if not method.local_search:
             st.number_input(
@@ -78,11 +75,11 @@ def controls(instance: Instance, is_a_planners: bool) -> None:
                 value=None,
                 placeholder="None",
                 **seconds,
-                **_kept("time_limit"),
+                **kept("time_limit"),
             )
         for key, (label, explanation) in _SWITCHES.items():
             if key in (*method.uses, "stop_at_bound"):
-                st.toggle(label, help=explanation, **_kept(key))
+                st.toggle(label, help=explanation, **kept(key))
 
 
 def _goal(instance: Instance) -> None:
@@ -118,4 +115,4 @@ def _presets(settings: dict[str, Any]) -> None:
 
 def _slider(key: str, is_off: bool) -> None:
     label, explanation, least, most, step = SLIDERS[key]
-    st.slider(label, least, most, step=step, help=explanation, disabled=is_off, **_kept(key))
+    st.slider(label, least, most, step=step, help=explanation, disabled=is_off, **kept(key))

@@ -72,3 +72,8 @@ class ShopWork:
     def add_answer(self, answer: WhatIf) -> None:
         others = (old for old in self.answers if old.scenario.name != answer.scenario.name)
         self.answers = [*others, answer][-MOST_ANSWERS:]
+
+    def keep_answer(self, last: float | WhatIf) -> None:
+        """A replan that was stopped ends with its share done, and no answer."""
+        if isinstance(last, WhatIf):
+            self.add_answer(last)

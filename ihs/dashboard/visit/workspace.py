@@ -72,13 +72,12 @@ class Workspace:
     @property
     def work(self) -> ShopWork:
         """Work goes by a shop's content, so a changed shop never shows an old result."""
-        work = self._work.get(self.instance.digest) or self._work.setdefault(
-            self.instance.digest, ShopWork()
-        )
+        if self.instance.digest not in self._work:
+            self._work[self.instance.digest] = ShopWork()
         self._work.move_to_end(self.instance.digest)
         if len(self._work) > _MOST_SHOPS:
             self._work.popitem(last=False)
-        return work
+        return self._work[self.instance.digest]
 
     @property
     def upload(self) -> Upload | None:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import streamlit as st
 
 from ihs.dashboard.frame.time_fields import optional_moment
-from ihs.dashboard.frame.widgets import download, progress_bar, show_error
+from ihs.dashboard.frame.widgets import download, paged, progress_bar, show_error
 from ihs.dashboard.server.common import server
 from ihs.dashboard.server.pool import Job
 from ihs.dashboard.visit.draft import current_scenario, draft_key, load_scenario
@@ -23,7 +23,7 @@ from ihs.model.result import Result
 from ihs.model.scenario import Scenario
 from ihs.model.schedule import Schedule
 from ihs.model.times import Time
-from ihs.studies.what_if import DEFAULT_SECONDS, WhatIf, answer
+from ihs.studies.what_if import DEFAULT_SECONDS, answer
 
 _MOST_IN_VIEW, _CHANGES_A_PAGE = 5, 20
 
@@ -80,9 +80,7 @@ def _changes(workspace: Workspace, shop: Instance) -> None:
     changes = workspace.work.changes
     is_long = len(changes) > _MOST_IN_VIEW
     with st.expander(counted(len(changes), "change")) if is_long else nullcontext():
-        pages = -(-len(changes) // _CHANGES_A_PAGE)
-        page = st.pagination(pages, key=f"changes_{pages}") if pages > 1 else 1
-        for index in range(len(changes))[(page - 1) * _CHANGES_A_PAGE :][:_CHANGES_A_PAGE]:
+        for index in range(len(changes))[paged(len(changes), _CHANGES_A_PAGE, "changes")]:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.text(f"{index + 1}. {changes[index].told(shop)}", width="stretch")
                 remove = partial(changes.__delitem__, slice(index, index + 1))
@@ -105,12 +103,6 @@ def _shop_so_far(
 
 
 def replan(workspace: Workspace, baseline: Result, scenario: Scenario | None = None) -> None:
-    work = workspace.work
-
-    def keep(last: float | WhatIf) -> None:
-        if isinstance(last, WhatIf):
-            work.add_answer(last)
-
     seconds = min(
         st.session_state.get("replan_seconds", DEFAULT_SECONDS), server().limits.max_seconds
     )
@@ -121,11 +113,11 @@ def replan(workspace: Workspace, baseline: Result, scenario: Scenario | None = N
     with workspace.reporting("what_if"):
         cores, goal = server().pool.cores, baseline.goal
         steps = answer(workspace.instance, baseline.schedule, scenario, seconds, seed, cores, goal)
-        workspace.start("what_if", steps, keep, "hybrid", goal=goal)
+        workspace.start("what_if", steps, workspace.work.keep_answer, "hybrid", goal=goal)
 
 
-def show_replanning(job: Job[Any]) -> None:
-    progress_bar(job, job.latest if isinstance(job.latest, float) else 0, "Replanning", "what_if")
+def show_replanning(job: Job[Any], text: str = "Replanning") -> None:
+    progress_bar(job, job.latest if isinstance(job.latest, float) else 0, text, text)
 
 
 def _more(workspace: Workspace, scenario: Scenario) -> None:

@@ -117,17 +117,9 @@ def _add_job(setting: Setting) -> Callable[[], Change]:
     due = optional_moment(setting.shop, "Due", "No due date")
     weight = 1.0
     if setting.shop.has_due_dates:
-        first = float(min(_RUSH * max(job.weight for job in setting.shop.jobs), MAX_WEIGHT))
-        weight = st.number_input(
-            "Weight",
-            0.0,
-            float(MAX_WEIGHT),
-            first,
-            1.0,
-            "%g",
-            help="Its lateness counts so many times.",
-        )
-    return lambda: kinds.AddJob(replace(make(), due=due, weight=rounded(weight)))
+        first = _RUSH * max(job.weight for job in setting.shop.jobs)
+        weight = _weight_field(first, "Its lateness counts so many times.")
+    return lambda: kinds.AddJob(replace(make(), due=due, weight=weight))
 
 
 def _remove_job(setting: Setting) -> Callable[[], Change]:
@@ -153,19 +145,17 @@ def _due(setting: Setting) -> Callable[[], Change]:
     return lambda: kinds.SetDue(job.name, time)
 
 
+def _weight_field(first: float, explanation: str) -> float:
+    most = float(MAX_WEIGHT)
+    return rounded(
+        st.number_input("Weight", 0.0, most, float(min(first, most)), 1.0, "%g", help=explanation)
+    )
+
+
 def _weight(setting: Setting) -> Callable[[], Change]:
     job = _job(setting)
-    first = float(min(5 * job.weight, MAX_WEIGHT))
-    weight = st.number_input(
-        "Weight",
-        0.0,
-        float(MAX_WEIGHT),
-        first,
-        1.0,
-        "%g",
-        help=f"It is {job.weight} now. More counts more.",
-    )
-    return lambda: kinds.SetWeight(job.name, rounded(weight))
+    weight = _weight_field(5 * job.weight, f"It is {job.weight} now. More counts more.")
+    return lambda: kinds.SetWeight(job.name, weight)
 
 
 def _quantity(setting: Setting) -> Callable[[], Change]:

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from ihs.dashboard.frame.plan import adopt_button, plan_title, show_outlook
+from ihs.dashboard.frame.plan import adopt_button, plan_title
 from ihs.dashboard.frame.widgets import (
     chart,
     download,
@@ -23,6 +23,7 @@ from ihs.model.analysis import job_finishes, late_jobs, machine_use
 from ihs.model.errors import listed
 from ihs.model.goals import LATE_JOBS, MAKESPAN
 from ihs.model.instance import Instance
+from ihs.model.orders import outlook
 from ihs.model.schedule import Schedule
 from ihs.model.times import rounded
 from ihs.model.wording import amount, measure_name, phrase
@@ -33,10 +34,12 @@ from ihs.studies.project import SolvedRun
 from ihs.studies.what_if import WhatIf
 
 
-def show_baseline(workspace: Workspace, run: SolvedRun) -> None:
+def show_baseline(workspace: Workspace, run: SolvedRun, can_replan: bool) -> None:
     shop, goal = workspace.instance, run.result.goal
     verb, worth = "ends at" if goal == MAKESPAN else "has", phrase(shop, goal, run.result.value)
-    st.markdown(f"The baseline {verb} **{worth}**. Add a change, and press **Replan**.")
+    st.markdown(
+        f"The baseline {verb} **{worth}**." + " Add a change, and press **Replan**." * can_replan
+    )
     st.caption(literal(f"The baseline: {plan_title(run)}."))
     now = current_scenario(workspace).now or 0
     look = Look(compact=True, folded=fold_toggle(shop), now=now, spelled_out=True)
@@ -48,11 +51,13 @@ def show_answer(workspace: Workspace, answer: WhatIf) -> None:
     before, after, changed = answer.baseline, answer.result.schedule, answer.instance
     was, goal = answer.baseline_value, answer.result.goal
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**{literal(answer.scenario.name)}**", width="stretch")
+        st.subheader(literal(answer.scenario.name), anchor=False, width="stretch")
         adopt_button(workspace, answer)
     show_error(workspace, "adopt")
     if workspace.is_planning:
-        show_outlook(changed, after)
+        st.markdown(
+            f"**{literal(outlook(changed, after))}** {literal(answer.consequences(instance))}"
+        )
     if goal != MAKESPAN:
         st.caption(measure_name(changed, goal))
     with st.container(horizontal=True, gap="medium"):

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime, time
 from typing import NamedTuple
+from unicodedata import normalize
 
 from ihs.formats.choices import File
 from ihs.formats.detect import tables_in
@@ -22,6 +23,7 @@ from ihs.model.times import Time
 
 _START, _END = ACTUAL_START.casefold(), ACTUAL_END.casefold()
 _TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(:00)?")
+_SERIAL = re.compile(r"[0-9]{5}([.,][0-9]+)?")  # a spreadsheet's own count of days
 _ROWS_ABOVE_TITLES = 10
 
 
@@ -50,12 +52,16 @@ def lists_in(file: File) -> list[Grid]:
             replace(grid, rows=grid.rows[index:], file=None if grid.sheet else file.name)
             for grid in tables_in(file, Context())
             for index, row in enumerate(grid.rows[:_ROWS_ABOVE_TITLES])
-            if are_titles(row.cells)
+            if _are_titles(row.cells)
         ]
     return []
 
 
-def are_titles(cells: Sequence[Cell]) -> bool:
+def is_work_list(grid: Grid) -> bool:
+    return any(_are_titles(row.cells) for row in grid.rows[:_ROWS_ABOVE_TITLES])
+
+
+def _are_titles(cells: Sequence[Cell]) -> bool:
     titles = set(_titles(cells))
     return {"order", _START, _END} <= titles and bool(titles & {"step", "operation"})
 
@@ -96,6 +102,9 @@ class _Reader:
         order, step = text_of(cells["order"]), text_of(cells.get("step", ""))
         if (job := self._jobs.find(order)) is None:
             raise InputError(f"the plan has no order {quoted(order)}.")
+        step = normalize("NFKC", step)
+        with suppress(ValueError):  # spreadsheets also write 1.0 and 1E+00
+            step = text_of(float(step.replace(",", ".")))
         name, operations = text_of(cells.get("operation", "")), self._shop.job(job).operations
         fitting = [
             number
@@ -124,8 +133,12 @@ class _Reader:
         else:
             dates = orders_that_fit(text)
             order = min(dates, key=lambda order: abs(dates[order] - near), default=None)
-            is_serial = is_number(text) and not isinstance(cell, str)
-            written = date_from_number(float(cell)) if is_serial else read_date(text, order)
+            is_serial = _SERIAL.fullmatch(text) or (is_number(text) and not isinstance(cell, str))
+            written = (
+                date_from_number(float(text.replace(",", ".")))
+                if is_serial
+                else read_date(text, order)
+            )
             if not written.has_time and written.moment != near:
                 raise InputError(f"{quoted(text)} has no time of day. For midnight, write 00:01.")
             moment = written.moment

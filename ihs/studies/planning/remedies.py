@@ -11,7 +11,7 @@ from ihs.model.analysis import late_jobs, working_time
 from ihs.model.goals import GOALS, TARDINESS
 from ihs.model.instance import Instance, Job, free_name
 from ihs.model.limits import MAX_WEIGHT
-from ihs.model.orders import some, waits
+from ihs.model.orders import shifts_in_lateness, waits
 from ihs.model.result import Result
 from ihs.model.schedule import Schedule
 from ihs.model.times import Time
@@ -24,7 +24,6 @@ _MOST_MACHINES = 2
 
 
 class Remedies(NamedTuple):
-    job: str
     fraction: float
     #: The best for the order first.
     answers: Sequence[WhatIf] = ()
@@ -45,7 +44,7 @@ def try_remedies(
     steps, rounds = replan(shop, plan, seconds, seed, threads, goal), len(scenarios) + 1
     while True:
         try:
-            yield Remedies(job, next(steps) / rounds)
+            yield Remedies(next(steps) / rounds)
         except StopIteration as end:
             control: Result = end.value
             break
@@ -55,22 +54,15 @@ def try_remedies(
                 answers.append(step)
                 answers.sort(key=lambda each: _merit(each, job))
             share = 1 if isinstance(step, WhatIf) else step
-            yield Remedies(job, (done + share) / rounds, tuple(answers))
+            yield Remedies((done + share) / rounds, tuple(answers))
 
 
 def effect_of(shop: Instance, tried: WhatIf, job: str) -> str:
     """What a remedy does to the order, and to the others."""
     was, late = late_jobs(shop, tried.baseline), late_jobs(tried.instance, tried.result.schedule)
     own = f"still {shop.how_long(late[job])} late" if job in late else "on time"
-    groups = {
-        "Newly late": [name for name in late if name not in was],
-        "Later still": [name for name in late if 0 < was.get(name, 0) < late[name]],
-        "Less late": [name for name in late if late[name] < was.get(name, 0)],
-        "Now on time": [name for name in was if name not in late],
-    }
-    others = {title: [name for name in own if name != job] for title, own in groups.items()}
-    words = [f"{title}: {some(names)}." for title, names in others.items() if names]
-    return f"{job} is {own}. {' '.join(words) or 'No other order is harmed.'}"
+    others = ({name: time for name, time in each.items() if name != job} for each in (was, late))
+    return f"{job} is {own}. {shifts_in_lateness(*others) or 'No other order is harmed.'}"
 
 
 def _merit(tried: WhatIf, job: str) -> tuple[Time, int, Time]:
@@ -81,7 +73,7 @@ def _merit(tried: WhatIf, job: str) -> tuple[Time, int, Time]:
 def remedies_for(shop: Instance, plan: Schedule, job: Job) -> list[kinds.Scenario]:
     weight = min(_WEIGHT_FACTOR * max(1, *(other.weight for other in shop.jobs)), MAX_WEIGHT)
     tried: dict[str, Sequence[kinds.Change]] = {
-        f"Give {job.name} the weight {weight}": [kinds.SetWeight(job.name, weight)]
+        f"Put {job.name} first (weight {weight})": [kinds.SetWeight(job.name, weight)]
     }
     machines = _holding_up(shop, plan, job)
     resting = [m for m in machines if shop.shifts and shop.working_time.has_shifts(m)]
