@@ -4,9 +4,11 @@
 which is `len(shop.time)` where there is none.
 """
 
+import numpy as np
+
 from ihs.jit import jitable, unless_real
-from ihs.model.arrays import Shop
-from ihs.model.real.calendar import end_after, start_after, worked
+from ihs.model.arrays import Ints, Shop, ints
+from ihs.model.real.calendar import end_after, start_after, time_for, work_by, worked
 
 
 @jitable
@@ -147,6 +149,45 @@ def latest(shop: Shop, op: int, option: int, due: int, after: int, until: int) -
     It is below the release if there is none.
     """
     return latest_start(shop, op, shop.machine[option], min(due, until), shop.time[option])
+
+
+def earliest_of_many(
+    shop: Shop, op: Ints, option: Ints, ready: Ints, before: Ints, free: Ints
+) -> tuple[Ints, Ints]:
+    """`earliest` for many options at once. It needs no compiling."""
+    machine, time = ints(shop.machine[option]), shop.time[option]
+    start = np.maximum(np.maximum(ready, free), shop.release[op])
+    end = start + time
+    if shop.is_real and not shop.real.is_simple:
+        real, hours = shop.real, shop.real.calendars
+        needed = real.changeover[real.row[before] + real.column[option]] * (machine < shop.machines)
+        work, done = work_by(hours, machine, np.stack([start, free]))
+        work = np.maximum(work, done + needed)
+        start, end = time_for(hours, machine, np.stack([work + 1, work + time]))
+        start, end = start - 1, np.where(time > 0, end, start - 1)
+    if len(shop.closed_to):
+        near = _near_closed_periods(shop, machine, free, end)
+        cases = list(
+            zip(*(own[near].tolist() for own in (op, option, ready, before, free)), strict=True)
+        )
+        found = {case: earliest(shop, *case) for case in set(cases)}
+        start[near], end[near] = ints([found[case] for case in cases]).reshape(-1, 2).T
+    return start, end
+
+
+def _near_closed_periods(shop: Shop, machine: Ints, free: Ints, end: Ints) -> Ints:
+    """The places of all work that a closed period could bear on, from when its machine is free."""
+    low, last = shop.first_closed[machine], shop.first_closed[machine + 1]
+    high, most = last, len(shop.closed_to) - 1
+    while (is_open := low < high).any():
+        middle = (low + high) >> 1
+        is_over = shop.closed_to[np.minimum(middle, most)] <= free
+        low, high = np.where(is_open & is_over, middle + 1, low), np.where(is_over, high, middle)
+    period = np.minimum(low, most)
+    is_near = end > shop.closed_from[period]
+    if shop.is_real and len(shop.real.changeover) > 1:
+        is_near |= shop.real.next_pin[period] >= 0  # it needs room to change over
+    return np.flatnonzero(is_near & (low < last))
 
 
 def _wait_after(shop: Shop, op: int) -> int:

@@ -6,11 +6,11 @@ the cost of a question nor the memory grows with the length of the plan.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ihs.jit import jitable, kernel
+from ihs.jit import jitable
 from ihs.model.vectors import Ints, Records, ints, records, zeros
 
 
@@ -108,34 +108,50 @@ def end_after(calendars: Calendars, machine: int, work: int) -> int:
     return start_after(calendars, machine, work - 1) + 1
 
 
-@kernel
-def _convert(calendars: Calendars, machine: Ints, values: Ints, to_work: bool) -> None:
-    for index in range(len(values)):
-        if to_work:
-            values[index] = worked(calendars, machine[index], max(0, values[index]))
-        elif values[index] > 0:
-            values[index] = end_after(calendars, machine[index], values[index])
-
-
 def work_by(calendars: Calendars, machine: Ints, times: Ints) -> Ints:
-    """`worked` for many machines and times at once."""
-    return _converted(calendars, machine, times, to_work=True)
+    """`worked` for many machines and times at once. It needs no compiling."""
+    times = ints(times)
+    if len(calendars.periods) == 0:
+        return times
+    times, periods = np.maximum(times, 0), calendars.periods
+    rests, own = _with_shifts(calendars, machine, times)
+    weeks = np.maximum(0, (times[rests] - own["fold_time"]) // calendars.week + 1)
+    time = times[rests] - weeks * calendars.week
+    period = calendars.buckets["time"][own["first"] + (time >> own["time_shift"])]
+    while (is_over := periods["closes"][period] <= time).any():
+        period += is_over
+    work = periods["done"][period] + np.maximum(0, time - periods["opens"][period])
+    times[rests] = work + weeks * own["week_work"]
+    return times
 
 
 def time_for(calendars: Calendars, machine: Ints, work: Ints) -> Ints:
-    """`end_after` for many at once."""
-    return _converted(calendars, machine, work, to_work=False)
+    """`end_after` for many at once. No work ends at once."""
+    work, periods = ints(work), calendars.periods
+    if len(periods) == 0:
+        return work
+    rests, own = _with_shifts(calendars, machine, work)
+    weeks = np.maximum(0, (work[rests] - 1 - own["fold_work"]) // own["week_work"] + 1)
+    last = work[rests] - 1 - weeks * own["week_work"]
+    period = calendars.buckets["work"][own["first"] + (last >> own["work_shift"])]
+    while True:
+        time = periods["opens"][period] + last - periods["done"][period]
+        if not (is_over := periods["closes"][period] <= time).any():
+            work[rests] = time + 1 + weeks * calendars.week
+            return work
+        period += is_over
+
+
+def _with_shifts(calendars: Calendars, machine: Ints, values: Ints) -> tuple[Any, Records]:
+    """Which values are above 0 and on a machine with shifts, and those machines' rows."""
+    if np.shape(machine) != values.shape:
+        machine = np.broadcast_to(machine, values.shape)
+    rests = (calendars.machines["buckets"][machine] > 0) & (values > 0)
+    return rests, calendars.machines.take(machine[rests])
 
 
 def ends_of(calendars: Calendars, machine: Ints, start: Ints, time: Ints) -> Ints:
     return time_for(calendars, machine, work_by(calendars, machine, start) + time)
-
-
-def _converted(calendars: Calendars, machine: Ints, values: Ints, to_work: bool) -> Ints:
-    values = ints(values)
-    if len(calendars.periods):
-        _convert(calendars, ints(np.broadcast_to(machine, values.shape)), values, to_work)
-    return values
 
 
 def union(opens: Ints, closes: Ints) -> tuple[Ints, Ints]:
