@@ -45,6 +45,11 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(**options)(function))
 
 
+def as_python(function: Function) -> Function:
+    """A kernel as it was written, for use while it is not compiled."""
+    return cast(Function, getattr(function, "py_func", function))
+
+
 def jitable(function: Function) -> Function:
     """Mark a function that kernels call: compiled inside them, plain Python anywhere else."""
     if COMPILED:

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from ihs import Downtime, InputError, Instance, Job, Schedule, Task
 from ihs.model.instance import Pin
+from ihs.search.methods import METHODS
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
@@ -125,3 +126,6 @@ def first_fit(busy, ready, time):
 
 def _with(values, place, value):
     return (*values[:place], value, *values[place + 1 :])
+
+
+SEARCHES = [name for name, method in METHODS.items() if not method.is_rule]

@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from ihs.jit import COMPILED
+from ihs.search.methods import METHODS
 from tests.shops import ROOT
 
 RUNS = """
@@ -29,7 +30,7 @@ def output(code, **environment):
 @pytest.mark.slow
 def test_a_seed_gives_the_same_schedule_compiled_with_the_jit_off_and_without_numba():
     compiled = output(RUNS)
-    assert compiled.count("Task(") == 2 * 7 * 26
+    assert compiled.count("Task(") == 2 * len(METHODS) * 26
     assert output(RUNS, NUMBA_DISABLE_JIT="1") == compiled
     assert output("import sys; sys.modules['numba'] = None" + RUNS) == compiled
 

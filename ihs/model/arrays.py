@@ -18,8 +18,8 @@ from ihs.model.times import TICKS, Time, from_ticks, to_ticks
 from ihs.model.vectors import NEVER, Floats, Ids, Ints, ids, ints, offsets, signed, zeros
 
 __all__ = [
-    "NEVER", "Flattened", "Floats", "Ids", "Ints", "Plan", "Shop", "ids", "ints", "offsets",
-    "signed", "zeros",
+    "NEVER", "Flattened", "Floats", "Ids", "Ints", "Orders", "Plan", "Shop", "ids", "ints",
+    "offsets", "signed", "zeros",
 ]  # fmt: skip
 
 
@@ -67,6 +67,13 @@ class Plan(NamedTuple):
 
     option: Ints
     start: Ints
+
+
+class Orders(NamedTuple):
+    """By job, whatever the goal."""
+
+    due: Floats  # infinite where it has none
+    weight: Floats
 
 
 def ends(shop: Shop, plan: Plan) -> Ints:
@@ -199,6 +206,11 @@ class Flattened:
     @cached_property
     def _weight_unit(self) -> int:
         return weight_unit(self.instance)
+
+    def orders(self) -> Orders:
+        jobs = self.instance.jobs
+        due = [math.inf if job.due is None else to_ticks(job.due) / self.unit for job in jobs]
+        return Orders(np.array(due), np.array([float(job.weight) for job in jobs]))
 
     def machine_name(self, option: int) -> str:
         return self.instance.machines[int(self._named_machine[option])]

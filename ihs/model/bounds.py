@@ -42,8 +42,8 @@ def lower_bounds(instance: Instance, goal: str) -> tuple[Time, float]:
     return flat.time(bound.value), flat.value(bound.goal)
 
 
-def bound_of(shop: Shop) -> Bound:
-    work, finish = least_work(shop) if shop.is_real else (_least_work(shop), zeros(1))
+def bound_of(shop: Shop, may_compile: bool = True) -> Bound:
+    work, finish = least_work(shop, may_compile) if shop.is_real else (_least_work(shop), zeros(1))
     prices = _machine_prices(shop)
     value = max(
         int(finish.max()),

@@ -131,7 +131,8 @@ class Draft:
         return self._jobs[name]
 
     def _operation(self, job: str, number: int) -> Operation:
-        if not 1 <= number <= len(self._job(job).operations):
+        self._job(job)
+        if not 1 <= number <= len(self._operations[job]):
             raise InputError(f"job {quoted(job)} has no operation {number}.")
         return self._operations[job][number - 1]
 

@@ -1,11 +1,18 @@
 """What a method is told, and what it must offer to be run in slices."""
 
 from abc import ABC, abstractmethod
+from enum import IntEnum
 from typing import NamedTuple
 
-from ihs.model.arrays import NEVER, Plan, Shop
+from ihs.model.arrays import NEVER, Orders, Plan, Shop
 from ihs.model.bounds import Bound
 from ihs.search.params import Params
+
+
+class Compiled(IntEnum):
+    NOTHING = 0
+    LOOP = 1
+    ALL = 2
 
 
 class Brief(NamedTuple):
@@ -18,6 +25,7 @@ class Brief(NamedTuple):
     time_limit: float | None = None
     threads: int = 1
     start: Plan | None = None
+    orders: Orders | None = None
 
     @property
     def target(self) -> int:
@@ -34,6 +42,10 @@ class Engine(ABC):
         self.evaluations = 0
         #: Whether the iteration count or the target has been reached.
         self.done = False
+        #: False while a first plan is being built, which neither a limit nor Stop may cut short.
+        self.has_plan = True
+        #: What is not compiled yet runs as plain Python, with the same outcome.
+        self.compiled = Compiled.ALL
         #: Evaluations, best cost and mean cost, thinned out as the run goes on.
         self.curve: list[tuple[int, int, float]] = []
 

@@ -6,6 +6,8 @@ from functools import partial
 from importlib import import_module
 
 from ihs.model.errors import InputError, listed, quoted
+from ihs.search.dispatching.engine import Dispatcher
+from ihs.search.dispatching.rules import RULES
 from ihs.search.engine import Brief, Engine
 from ihs.search.harmony import harmony_search
 from ihs.search.hybrid.engine import Hybrid
@@ -28,10 +30,14 @@ class Method:
     default_seconds: float | None = None
     #: Whether it uses several threads, and can start from a given schedule.
     local_search: bool = False
+    #: A dispatching rule heeds no setting, limit or seed.
+    is_rule: bool = False
 
     def settle(self, params: Params, time_limit: float | None) -> tuple[Params, float | None]:
         """Apply the method's defaults, and reset the settings that it does not heed."""
         params = Params(**self.heeded(params), **dict.fromkeys(self.without, False))  # type: ignore[arg-type]
+        if self.is_rule:
+            return params, None
         if params.iterations is not None or time_limit is not None:
             return params, time_limit
         if self.default_seconds is not None:
@@ -40,9 +46,8 @@ class Method:
         return replace(params, iterations=iterations), None
 
     def heeded(self, params: Params) -> dict[str, float | bool | None]:
-        return {
-            name: value for name, value in asdict(params).items() if name in self.uses + _ALWAYS
-        }
+        names = () if self.is_rule else self.uses + _ALWAYS
+        return {name: value for name, value in asdict(params).items() if name in names}
 
 
 def _rival(module: str) -> Callable[[Brief], Engine]:
@@ -65,6 +70,10 @@ METHODS = {
     "pso": Method("Particle swarm optimisation", _rival("swarm")),
     "bbo": Method("Biogeography-based optimisation", _rival("biogeography")),
     "gwo": Method("Grey wolf optimisation", _rival("wolves")),
+    **{
+        name: Method(title, partial(Dispatcher, rule), (), is_rule=True)
+        for name, (title, rule) in RULES.items()
+    },
 }
 
 

@@ -6,10 +6,11 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ihs.jit import as_python
 from ihs.model.arrays import Plan, Shop
 from ihs.search.chance import Rng
-from ihs.search.decoding import plan_of
-from ihs.search.engine import Brief, Engine
+from ihs.search.decoding import evaluate
+from ihs.search.engine import Brief, Compiled, Engine
 from ihs.search.memory import LOG_LENGTH, State, new_state
 from ihs.search.start import fill_memory
 
@@ -42,9 +43,11 @@ class Population(Engine):
     def _fill(self) -> None:
         hms = self._state.settings.hms
         last = min(hms, self.evaluations + self._batch)
-        fill_memory(self.brief.shop, self._state, self._rng, self.evaluations, last)
+        fill = fill_memory if self.compiled == Compiled.ALL else as_python(fill_memory)
+        fill(self.brief.shop, self._state, self._rng, self.evaluations, last)
         self.evaluations = last
         if last == hms:
+            self._batch = 1  # the loop may run at quite another pace
             best, mean = self.costs()
             self.record(hms, best, mean)
             self.done = best <= self.brief.target or self.brief.params.iterations == 0
@@ -56,7 +59,8 @@ class Population(Engine):
         last = first + min(self._batch, LOG_LENGTH * settings.nhm)
         if limit is not None:
             last = min(last, limit * settings.nhm)
-        made = self._loop(self.brief.shop, self._state, self._rng, first, last, target)
+        loop = self._loop if self.compiled else as_python(self._loop)
+        made = loop(self.brief.shop, self._state, self._rng, first, last, target)
 
         ended = np.arange(self.iterations, made // settings.nhm)
         bests, means = memory.best_log[ended % LOG_LENGTH], memory.mean_log[ended % LOG_LENGTH]
@@ -79,4 +83,7 @@ class Population(Engine):
 
     def plan(self) -> Plan:
         memory, row = self._state.memory, self._best_row()
-        return plan_of(self.brief.shop, memory.mss[row], memory.oss[row], self._state.board)
+        shop, board, mss = self.brief.shop, self._state.board, memory.mss[row]
+        decode = evaluate if self.compiled == Compiled.ALL else as_python(evaluate)
+        decode(shop, mss, memory.oss[row], board)
+        return Plan(shop.first_option[:-1] + mss, board.start.copy())

@@ -21,7 +21,7 @@ from ihs.model.wording import phrase
 from ihs.search.engine import Brief, Engine
 from ihs.search.methods import method_named
 from ihs.search.params import MAX_SEED, Params, number, whole_number
-from ihs.search.warmup import Kind, kind_of, warm_up
+from ihs.search.warmup import Kind, compiled, kind_of, warm_up
 
 SLICE_SECONDS = 0.1
 #: Kept back from the time limit, for each operation, to build and check the schedule.
@@ -150,20 +150,29 @@ class Search:
         return self._result
 
     def step(self) -> Progress | None:
-        """Search for one slice. Returns None while no schedule keeps every pinned start."""
-        warm_up(self.request.method, self.request.kind)
+        """Search for one slice. Returns None while there is no schedule that keeps every pin."""
+        self._prepare()
         with uninterrupted():
             return self._slice()
+
+    def _prepare(self) -> None:
+        warm_up(self.request.method, self.request.kind)
 
     def _slice(self) -> Progress | None:
         began = perf_counter() - self._seconds
         flat, engine = self._running = self._running or self._begin()
         limit = self.request.time_limit or math.inf
         limit -= min(limit / 2, _CHECKING_SECONDS * flat.shop.operations)
-        if not self._stopped or engine.evaluations == 0:
+        engine.compiled = compiled(self.request.method, self.request.kind)
+        if not engine.has_plan:
+            engine.advance(self._slice_seconds, 0)
+        elif not self._stopped or engine.evaluations == 0:
             elapsed = perf_counter() - began
             engine.advance(min(self._slice_seconds, limit - elapsed) * (not self._stopped), elapsed)
-        self._seconds = perf_counter() - began
+        if engine.compiled:  # a start in plain Python is not charged to the time limit
+            self._seconds = perf_counter() - began
+        if not engine.has_plan:
+            return None
         at_limit = engine.done or self._seconds >= limit
 
         best, mean = engine.costs()
@@ -205,19 +214,20 @@ class Search:
         )
 
     def _begin(self) -> tuple[Flattened, Engine]:
-        request = self.request
+        request, method = self.request, method_named(self.request.method)
         starts = (task.start for task in request.start or ()) if request.kind != "plain" else ()
         flat = Flattened(request.instance, starts, request.goal)
         brief = Brief(
             shop=flat.shop,
-            bound=bound_of(flat.shop),
+            bound=bound_of(flat.shop, may_compile=not method.is_rule),
             params=request.params,
             seed=request.seed,
             time_limit=request.time_limit,
             threads=self._threads,
             start=flat.plan(request.start) if request.start else None,
+            orders=flat.orders() if method.is_rule else None,
         )
-        return flat, method_named(request.method).engine(brief)
+        return flat, method.engine(brief)
 
     def _conclude(
         self,

@@ -16,14 +16,14 @@ from ihs.model.instance import Instance
 from ihs.model.rules import Shift
 from ihs.search.calm import calm
 from ihs.search.decoding import new_board, plan_of
-from ihs.search.engine import Brief
+from ihs.search.engine import Brief, Compiled
 from ihs.search.methods import METHODS
 from ihs.search.params import Params
 
 #: Which kernels a run needs. They are compiled apart, so that a plain shop waits for no others.
 Kind: TypeAlias = Literal["plain", "timed", "sum goal"]
 
-_ready: set[tuple[str, Kind]] = set()
+_compiled: dict[tuple[str, Kind], Compiled] = {}
 _locks = {(method, kind): threading.Lock() for method in METHODS for kind in get_args(Kind)}
 
 
@@ -37,21 +37,23 @@ def kind_of(instance: Instance, goal: str) -> Kind:
     )
 
 
-def is_ready(method: str, kind: Kind = "plain") -> bool:
-    return not COMPILED or (method, kind) in _ready
+def compiled(method: str, kind: Kind = "plain") -> Compiled:
+    if not COMPILED or METHODS[method].is_rule:
+        return Compiled.ALL
+    return _compiled.get((method, kind), Compiled.NOTHING)
 
 
-def warm_up(method: str, kind: Kind = "plain") -> None:
+def warm_up(method: str, kind: Kind = "plain", part: Compiled = Compiled.ALL) -> None:
     """Compile the method's kernels, or load them from disk, by solving a tiny shop."""
-    if not is_ready(method, kind):
-        run_apart(partial(_compile, method, kind))
+    if compiled(method, kind) < part:
+        run_apart(partial(_compile, method, kind, part))
 
 
-def _compile(method: str, kind: Kind) -> None:
+def _compile(method: str, kind: Kind, part: Compiled) -> None:
     with _locks[method, kind]:
-        if not is_ready(method, kind):
-            _solve_tiny_shop(method, kind)
-            _ready.add((method, kind))
+        if compiled(method, kind) < part:
+            _solve_tiny_shop(method, kind, part)
+            _compiled[method, kind] = part
 
 
 @cache
@@ -66,14 +68,16 @@ def _calm_tiny_shop(kind: Kind) -> None:
     next(calm(shop, plan, plan, seed=0, seconds=1))
 
 
-def _solve_tiny_shop(method: str, kind: Kind) -> tuple[Shop, Plan]:
+def _solve_tiny_shop(method: str, kind: Kind, part: Compiled = Compiled.ALL) -> tuple[Shop, Plan]:
     instance = random_shop(2, 2, 2, 2, seed=0)
     if kind != "plain":
         instance = replace(instance, clock=Clock("2027-01-04"), shifts=[Shift("08:00", "16:00")])
     shop = Flattened(instance, goal=FLOW_TIME if kind == "sum goal" else MAKESPAN).shop
     params = Params(hms=2, nhm=2, iterations=2, stop_at_bound=False)
     engine = METHODS[method].engine(Brief(shop, bound_of(shop), params, seed=0))
+    engine.compiled = part
     while not engine.done:
         engine.advance(1, elapsed=0)
-    plan_of(shop, ids(shop.operations), shop.job, new_board(shop))  # a short hybrid never decodes
+    if part == Compiled.ALL:  # a short hybrid never decodes
+        plan_of(shop, ids(shop.operations), shop.job, new_board(shop))
     return shop, engine.plan()

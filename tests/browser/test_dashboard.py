@@ -108,7 +108,9 @@ def test_users_text_stays_text_on_every_page_and_in_the_report(address, visit, t
     assert_text_stays_text(offline)
 
     tab.page.keyboard.press("Escape")
-    tab.upload("![a](b).csv", b"Job,Op,M1\n![a](b),1,<b>x</b>\n").shows("is not a number")
+    tab.upload("![a](b).csv", b"Job,Op,Machine,Time\n![a](b),1,M,<b>x</b>\n").shows(
+        "is not a number"
+    )
     assert "'<b>x</b>'" in tab.page.get_by_test_id("stAlert").inner_text()
     assert_text_stays_text(tab)
 

@@ -8,11 +8,10 @@ from ihs.model.arrays import Flattened
 from ihs.model.generate import random_shop
 from ihs.search.decoding import assign, evaluate
 from ihs.search.memory import new_state
-from ihs.search.methods import METHODS
 from ihs.search.mutation import mutate
 from ihs.search.run import Request, Search
 from ihs.studies.trace import Tracer
-from tests.shops import SEEDS, shops
+from tests.shops import SEARCHES, SEEDS, shops
 
 pytestmark = pytest.mark.kernels
 
@@ -39,7 +38,7 @@ def test_every_operator_gives_a_legal_harmony(instance, params, seed):
         assert_legal(tracer.shop, newcomer.harmony.mss, newcomer.harmony.oss)
 
 
-@pytest.mark.parametrize("method", [name for name in METHODS if name != "hybrid"])
+@pytest.mark.parametrize("method", [name for name in SEARCHES if name != "hybrid"])
 @given(instance=shops(), size=SIZES, seed=SEEDS)
 def test_every_method_keeps_legal_and_rightly_rated_harmonies(method, instance, size, seed):
     params = Params(hms=size, nhm=3, iterations=4, stop_at_bound=False)

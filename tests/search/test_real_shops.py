@@ -23,7 +23,7 @@ from ihs.search.hybrid.real.improver import Annealing
 from ihs.search.hybrid.tabu import Standing
 from ihs.search.methods import METHODS
 from ihs.search.run import Request, Search, checked
-from tests.shops import SEEDS, SMALL
+from tests.shops import SEARCHES, SEEDS, SMALL
 
 pytestmark = pytest.mark.kernels
 
@@ -40,7 +40,7 @@ QUEUE = Instance(
 )
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", SEARCHES)
 @pytest.mark.parametrize(
     ("goal", "value"),
     [("makespan", 13), ("tardiness", 4.5), ("late-jobs", 1.5), ("flow-time", 23.5)],

@@ -9,12 +9,11 @@ import ihs
 from ihs import InputError, Instance, Job, Params
 from ihs.model.arrays import Flattened
 from ihs.model.instance import Pin
-from ihs.search.methods import METHODS
 from ihs.search.run import Request, Search, checked
-from tests.shops import SEEDS, SMALL, SMALL_PLAN, shops
+from tests.shops import SEARCHES, SEEDS, SMALL, SMALL_PLAN, shops
 
 PLANT = ihs.read("gearbox-plant")
-every_method = pytest.mark.parametrize("method", METHODS)
+every_method = pytest.mark.parametrize("method", [*SEARCHES, "atc"])
 
 
 def test_the_defaults_are_the_papers_settings():
@@ -44,7 +43,7 @@ def test_every_method_keeps_every_constraint(method, shop, seed):
     assert (result.status == "optimal") == (result.makespan == result.lower_bound)
 
 
-@every_method
+@pytest.mark.parametrize("method", SEARCHES)
 def test_a_seed_and_a_count_fix_the_schedule_however_the_run_is_sliced(method):
     request = Request(instance=PLANT, method=method, params=Params(iterations=12), seed=7)
     *_, last = Search(request, slice_seconds=1e-4)

@@ -99,7 +99,7 @@ def test_a_fresh_export_with_or_without_routings(plan, routings):
     )
     news, told = news_of(plan, fresh, *routings, now=0)
     assert told == [
-        "4800 comes in as a new order, due Wed 6 Jan 00:00",
+        "4800 comes in as a new order, due Tue 5 Jan 24:00",
         "4712 is for 50 pieces",
         "4712 is due at Sat 9 Jan 00:00",
         "4713 is cancelled",

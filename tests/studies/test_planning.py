@@ -160,6 +160,9 @@ def test_what_is_left_of_an_order_is_cancelled(plan):
     in_a_row = apply_scenario(shop, rest, kinds.Scenario(now=2, changes=[down])).instance
     at_once = apply_scenario(SHOP, plan.schedule, kinds.Scenario(now=2, changes=[cancel, down]))
     assert in_a_row == at_once.instance and "X" not in in_a_row.job_by_name
+    gone = kinds.Scenario(now=2, changes=[cancel, kinds.SetTime("X", 2, "A", 1)])
+    with pytest.raises(ihs.InputError, match="has no operation 2"):
+        apply_scenario(SHOP, plan.schedule, gone)
 
 
 def test_a_refusal_uses_the_planners_words(real_plan):

@@ -30,9 +30,8 @@ def sidebar(workspace: Workspace, page: str, shows_run: bool, is_reviewing: bool
             st.markdown(f"**{literal(reading.instance.name)}**")
             st.text(reading.instance.size)
             st.caption(literal(reading.format))
-        with (
-            st.container()
-        ):  # so that what follows keeps its place, and the browser's part lives on
+        # In a box, so that what follows keeps its place and the browser's part lives on.
+        with st.container():
             show_error(workspace, "shop")
             _reading(workspace, is_reviewing)
             _pickers(workspace)

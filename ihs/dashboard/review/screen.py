@@ -62,13 +62,14 @@ def _preview(workspace: Workspace, upload: Upload) -> None:
             st.caption(f"{facts[0].upper()}{facts[1:]}.")
     else:
         st.markdown("Change a column's role here, or mend the file and upload it again.")
-    if (shop and shop.clock) or upload.choices.plan_start or upload.choices.shift:
-        _calendar(workspace, upload, shop)
     with st.container(horizontal=True):
         accept = partial(use, workspace, upload, is_checked=True)
         st.button("Use this shop", type="primary", disabled=shop is None, on_click=accept)
         st.button("Cancel", on_click=workspace.close_review)
     st.caption(f"Until then, {literal(workspace.instance.name)} stays the current shop.")
+    # Below the buttons: the box of hours shrinks as it loses the focus, and a click would miss.
+    if (shop and shop.clock) or upload.choices.plan_start or upload.choices.shift:
+        _calendar(workspace, upload, shop)
     if notes := upload.context.notes:
         st.warning("\n\n".join(map(literal, filter(None, notes))))
     if shop and upload.recipe.sheets:

@@ -3,7 +3,6 @@
 from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -11,6 +10,7 @@ from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from ihs.dashboard.server.common import server
+from ihs.dashboard.server.early import EarlySearch
 from ihs.dashboard.server.limits import STUDY_FACTOR
 from ihs.dashboard.server.pool import Job, Visitor
 from ihs.dashboard.visit.settings import is_a_planners, suit_settings
@@ -25,7 +25,7 @@ from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance
 from ihs.model.result import Result
 from ihs.search.run import Request, Search
-from ihs.search.warmup import is_ready, kind_of
+from ihs.search.warmup import compiled, kind_of
 from ihs.studies.planning.mending import BY_HAND
 from ihs.studies.project import SolvedRun
 
@@ -179,7 +179,11 @@ class Workspace:
         """Hand a job to the server's pool, unless one of its kind is under way."""
         if kind not in self.tasks:
             seconds = server().limits.max_seconds * (1 if kind == "solve" else STUDY_FACTOR)
-            is_compiled = partial(is_ready, method, kind_of(self.instance, goal))
+            shop_kind = kind_of(self.instance, goal)
+
+            def is_compiled() -> bool:
+                return bool(compiled(method, shop_kind))
+
             job = Job(self._visitor, steps, seconds + 1, is_wide, wind_up, is_compiled)
             self.tasks[kind] = Task(server().pool.submit(job), keep)
             job.begun.wait(_FIRST_SLICE_PATIENCE)  # so that the page has a picture before it polls
@@ -199,7 +203,8 @@ class Workspace:
         if cached := cache.get(request):
             keep(cached, is_cached=True)
             return
-        search = Search(request, pool.cores, slice_seconds=0.05)
+        kind = EarlySearch if EarlySearch.suits(request) else Search
+        search = kind(request, pool.cores, slice_seconds=0.05)
         is_wide = request.method == "hybrid"
         self.start(
             "solve",

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ihs.jit import kernel
+from ihs.jit import as_python, kernel
 from ihs.model.arrays import NEVER, Ints, Shop, ints, zeros
 from ihs.model.real.calendar import time_for, work_by
 from ihs.model.timing import earliest
@@ -53,11 +53,12 @@ def _time_alone(shop: Shop, head: Ints, finish: Ints) -> None:
             finish[shop.job[op]] = min(finish[shop.job[op]], end + shop.real.wait[op])
 
 
-def least_work(shop: Shop) -> tuple[Work, Ints]:
+def least_work(shop: Shop, may_compile: bool) -> tuple[Work, Ints]:
     """The work, and each job's earliest finish, were it alone in the shop."""
     none = zeros(len(shop.real.row))
     head, finish = zeros(shop.operations), zeros(shop.jobs)
-    _time_alone(shop._replace(real=shop.real._replace(row=none, column=none)), head, finish)
+    time_alone = _time_alone if may_compile else as_python(_time_alone)
+    time_alone(shop._replace(real=shop.real._replace(row=none, column=none)), head, finish)
     time = np.minimum.reduceat(shop.time, shop.first_option[:-1])
     wait = shop.real.wait[:-1]
     done = np.cumsum(time + wait)
