@@ -1,42 +1,43 @@
-"""The algorithm in eight steps. Each has its own link."""
+"""The algorithm step by step. Each step and example has its own link."""
 
 import streamlit as st
 
 from ihs.dashboard.frame.navigation import open_page
-from ihs.dashboard.learn.steps import STEPS, choose_lesson
+from ihs.dashboard.learn.lesson import choose_lesson, read_address
+from ihs.dashboard.learn.questions import ask
+from ihs.dashboard.learn.steps import STEPS, go_to
 
 workspace = open_page("How does harmony search work?")
+read_address(len(STEPS) - 1)
+number = st.session_state["step_shown"] = st.session_state["step"]
+step = STEPS[number]
 
-
-def turn(by: int) -> None:
-    st.session_state["step"] = min(max(st.session_state["step"] + by, 1), len(STEPS))
-
-
-with st.container(horizontal=True, vertical_alignment="center"):
-    buttons = st.container(horizontal=True, width="content", gap="xsmall")
-    number = st.segmented_control(
-        "Step",
-        range(1, len(STEPS) + 1),
-        default=1,
-        required=True,
-        key="step",
-        bind="query-params",
-        label_visibility="collapsed",
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    back, onward = ":material/arrow_back:", ":material/arrow_forward:"
+    st.button("Back", icon=back, disabled=number == 0, on_click=go_to, args=(number - 1,))
+    is_last = step is STEPS[-1]
+    st.button(
+        "Next", icon=onward, type="primary", disabled=is_last, on_click=go_to, args=(number + 1,)
     )
-    with buttons:
-        back, onward = ":material/arrow_back:", ":material/arrow_forward:"
-        st.button("Back", icon=back, disabled=number == 1, on_click=turn, args=(-1,))
-        is_last = number == len(STEPS)
-        st.button("Next", icon=onward, type="primary", disabled=is_last, on_click=turn, args=(1,))
+    st.selectbox(
+        "Step",
+        range(len(STEPS)),
+        format_func=lambda each: f"{each}. " * bool(each) + STEPS[each].title,
+        key="step_shown",
+        on_change=lambda: go_to(st.session_state["step_shown"]),
+        label_visibility="collapsed",
+        width=230,
+    )
+    st.space("stretch")
     lesson = choose_lesson(workspace.instance)
 
-step = STEPS[number - 1]
-picture, words = st.columns([7, 3], gap="medium")
+picture, words = st.columns([13, 7], gap="medium")
+with picture, st.container(gap="xsmall", key=f"picture_{number}"):
+    st.subheader(f"{number}. " * bool(number) + step.title, anchor=False)
+    asked = step.show(lesson)
 with words:
     st.markdown(step.text)
-    with st.container(border=True, gap="xsmall"):
-        st.caption(f"**From the paper.** {step.paper}")
-        st.caption(f"**Our reading.** {step.ours}")
-with picture:
-    st.subheader(f"{number}. {step.title}", anchor=False)
-    step.show(lesson)
+    if asked:
+        ask(lesson, asked)
+    if step.paper:
+        st.caption(f"**From the paper.** {step.paper}  \n**Our reading.** {step.ours}")

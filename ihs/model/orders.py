@@ -113,8 +113,8 @@ def longest_wait(shop: Instance, schedule: Schedule, job: Job) -> str:
     )
 
 
-def some(texts: Sequence[str]) -> str:
+def some(texts: Sequence[str], most: int = _MOST_NAMED) -> str:
     shown = list(texts)
-    if len(shown) > _MOST_NAMED + 1:
-        shown[_MOST_NAMED:] = [f"{len(shown) - _MOST_NAMED:,} others"]
+    if len(shown) > most + 1:
+        shown[most:] = [f"{len(shown) - most:,} others"]
     return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))

@@ -4,12 +4,11 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ihs.model.arrays import Ids
-from ihs.model.schedule import Schedule, Task
-from ihs.plots.gantt import Look, gantt
 from ihs.plots.style import (
-    GREEN,
     GREY,
     INK,
+    NEW_COLOUR,
+    OLD_COLOUR,
     RED,
     Figure,
     JobStyles,
@@ -18,7 +17,7 @@ from ihs.plots.style import (
     row_axis,
     translucent,
 )
-from ihs.studies.trace import Harmony, Newcomer, Placement, Tracer
+from ihs.studies.trace import Harmony, Newcomer, Tracer
 
 
 class Note(NamedTuple):
@@ -158,61 +157,18 @@ class Painter:
         count = int((newcomer.columns < columns_read).sum())
         return [*rows, Strip("New OSS", self.oss("", newcomer.harmony.oss).notes[:count])]
 
-    def decoding(self, harmony: Harmony, count: int, placement: Placement) -> Figure:
-        """The first operations of the OSS as placed, with the gaps that were tried for the last."""
-        whole = self._tracer.schedule(harmony.mss, harmony.oss)
-        placed = [whole.tasks[op] for op in self._tracer.operations_in(harmony.oss)[:count]]
-        look = Look(compact=True, outlined=[placed[-1].key], until=whole.makespan)
-        chart = gantt(self._instance, Schedule(placed), look)
-        row = self._instance.machines.index(placed[-1].machine)
-        shapes = [
-            {
-                "type": "rect",
-                "layer": "below",
-                "x0": gap.start,
-                "x1": 1.02 * whole.makespan if gap.end is None else gap.end,
-                "y0": row - 0.5,
-                "y1": row + 0.5,
-                "fillcolor": translucent(GREEN if gap.is_taken else RED, 0.22),
-                "line": {
-                    "color": GREEN if gap.is_taken else RED,
-                    "dash": "solid" if gap.is_taken else "dot",
-                    "width": 1,
-                },
-                "label": {"text": "" if gap.is_taken else "✕"},
-            }
-            for gap in placement.gaps
+    def jobs(self) -> Strip:
+        """The key to the colours."""
+        notes = [
+            Note(place, f"{place + 1}: {job}", self._styles.colour(job), job)
+            for place, job in enumerate(self._jobs)
         ]
-        ready = {
-            "type": "line",
-            "x0": placement.ready,
-            "x1": placement.ready,
-            "yref": "paper",
-            "y0": 0,
-            "y1": 1,
-        }
-        return chart.update_layout(
-            shapes=[*shapes, ready | {"line": {"color": GREY, "dash": "dash"}}]
-        )
-
-    def loads(
-        self, mss: Ids, operations: Sequence[int], until: float, marked: Collection[int] = ()
-    ) -> Figure:
-        """Each machine's load, stacked from these operations in their order."""
-        flat, options = self._tracer.flat, self._tracer.options(mss)
-        load = dict.fromkeys(self._instance.machines, 0.0)
-        tasks = []
-        for op in operations:
-            machine, time = flat.machine_name(options[op]), flat.time(flat.shop.time[options[op]])
-            tasks.append(Task(*self._keys[op], machine, load[machine], load[machine] + time))
-            load[machine] += time
-        look = Look(compact=True, outlined=[self._keys[op] for op in marked], until=until)
-        return gantt(self._instance, Schedule(tasks), look).update_layout(
-            xaxis={"title": {"text": "Load"}}
-        )
+        return Strip("Jobs", notes)
 
 
-def turnover(before: Sequence[Harmony], new: Sequence[Harmony], after: Sequence[Harmony]) -> Figure:
+def turnover(
+    before: Sequence[Harmony], new: Sequence[Harmony], after: Sequence[Harmony]
+) -> list[Strip]:
     """The makespans in the memory, among the newcomers, and in the memory afterwards."""
     kept, fresh = {harmony.name for harmony in after}, {harmony.name for harmony in new}
 
@@ -221,7 +177,7 @@ def turnover(before: Sequence[Harmony], new: Sequence[Harmony], after: Sequence[
             Note(
                 column=place,
                 text=f"{h.name}: {h.makespan}" + ("" if h.name in kept else " ✕"),
-                colour="#F6A85C" if h.name in fresh else "#6FA8DC",
+                colour=NEW_COLOUR if h.name in fresh else OLD_COLOUR,
                 hint="Kept" if h.name in kept else "Dropped",
                 is_faint=h.name not in kept,
             )
@@ -229,5 +185,4 @@ def turnover(before: Sequence[Harmony], new: Sequence[Harmony], after: Sequence[
         ]
         return Strip(label, notes)
 
-    rows = [strip("Before", before), strip("New", new), strip("After", after)]
-    return strips(rows, [""] * max(len(before), len(new)))
+    return [strip("Before", before), strip("New", new), strip("After", after)]

@@ -19,6 +19,7 @@ _JOB_COLOURS = (
     "#D4CF5A", "#A9B4C2", "#A8CFF5", "#FBD19A", "#B3E0A6", "#F7B8B0", "#D8C3F0", "#8F9FE8",
     "#D98BB0", "#5FB89C", "#F2DC6B", "#A5B86A",
 )  # fmt: skip
+OLD_COLOUR, NEW_COLOUR = _JOB_COLOURS[:2]
 INK = "#1A1C20"
 
 

@@ -1,15 +1,20 @@
 """Watch the solver at work, one operator at a time. Every step here calls the solver's own code."""
 
+from collections.abc import Iterable, Sequence
+from copy import deepcopy
 from typing import NamedTuple
 
 import numpy as np
 
+from ihs.jit import as_python
 from ihs.model.arrays import NEVER, Flattened, Ids, Ints, Plan, ids, zeros
 from ihs.model.instance import Instance
-from ihs.model.schedule import Schedule
-from ihs.model.times import Time
+from ihs.model.schedule import Schedule, Task
+from ihs.model.times import Time, rounded
 from ihs.search.decoding import assign, decode, new_board
 from ihs.search.harmony import improvise, mutate_and_rate
+from ihs.search.hybrid.moves import critical_path
+from ihs.search.hybrid.tabu import Standing, begin_walk, new_walk, walk_on
 from ihs.search.improvise import Origins
 from ihs.search.memory import Memory, close_turn, new_state, spare_row
 from ihs.search.params import Params
@@ -119,9 +124,39 @@ class Tracer:
         machines = enumerate(self.flat.instance.machines)
         return {name: self.flat.time(self._board.load[number]) for number, name in machines}
 
+    def stacked(self, mss: Ids, operations: Iterable[int]) -> list[Task]:
+        """The machines' loads, as tasks laid end to end in this order."""
+        keys = [(job.name, number) for job, number, _ in self.flat.instance.operations()]
+        options, tasks = self.options(mss), []
+        load: dict[str, Time] = dict.fromkeys(self.flat.instance.machines, 0)
+        for op in operations:
+            machine = self.flat.machine_name(options[op])
+            end = rounded(load[machine] + self.flat.time(self.shop.time[options[op]]))
+            tasks.append(Task(*keys[op], machine, load[machine], end))
+            load[machine] = end
+        return tasks
+
+    def tabu_move(self, harmony: Harmony) -> tuple[list[int], Schedule]:
+        """A critical path of a harmony's schedule, and the schedule after one move of `hybrid`."""
+        shop, walk = self.shop, new_walk(self.shop)
+        self._decode(harmony.mss, harmony.oss)
+        begin_walk(walk, Plan(self.options(harmony.mss), self._board.start), 0.0 * shop.time)
+        standing = Standing(*as_python(walk_on)(shop, walk, self._rng, Standing(), 0, 1, -1))
+        path = walk.path[: critical_path(shop, walk.graph, deepcopy(self._rng), walk.path)].tolist()
+        as_python(walk_on)(shop, walk, self._rng, standing, 1, 2, -1)
+        return path[::-1], checked(self.flat, walk.best)
+
     def schedule(self, mss: Ids, oss: Ids) -> Schedule:
         self._decode(mss, oss)
         return checked(self.flat, Plan(self.options(mss), self._board.start))
+
+    def partly(self, choices: Sequence[tuple[int, int]]) -> list[Task]:
+        """Decode the first notes of a harmony. Each choice is an operation and its MSS note."""
+        mss, operations = ids(self.shop.operations), [op for op, _ in choices]
+        mss[operations] = [note for _, note in choices]
+        rest = sorted(set(range(self.shop.operations)) - set(operations))
+        whole = self.schedule(mss, self.shop.job[[*operations, *rest]])
+        return [whole.tasks[op] for op in operations]
 
     def operations_in(self, oss: Ids) -> list[int]:
         """The operation that each note of an OSS stands for."""

@@ -1,6 +1,7 @@
 """Share and save the work, and open what was shared or saved."""
 
 from functools import partial
+from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -30,11 +31,12 @@ def share_button(workspace: Workspace) -> None:
     if not panel.open:
         return
     project = current_project(workspace)
-    step = st.query_params.get("step", "")
+    lesson = {name: st.query_params.get(name, "") for name in ("step", "example", "shop")}
+    query = urlencode({name: value for name, value in lesson.items() if value.isalnum()})
     with panel:
         if (address := page_address()) is None:
             st.caption("Making the link…")
-        elif link := make_link(project, address + (f"?step={step}" if step.isdecimal() else "")):
+        elif link := make_link(project, address + f"?{query}" * bool(query)):
             st.caption("This link opens this page with your shop, settings, schedule and scenario.")
             st.code(link.url, language=None, width=380)
             if link.needs_run:

@@ -1,0 +1,1 @@
+"""The parts of the Learn page that run in the browser."""

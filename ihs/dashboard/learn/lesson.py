@@ -1,0 +1,78 @@
+"""The example that a step shows, and the address that gives a class the same one."""
+
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from ihs.formats.samples import TEACHING_SAMPLE, sample
+from ihs.model.instance import Instance
+from ihs.search.params import Params
+from ihs.studies.trace import Tracer
+
+_MOST_OPERATIONS = 40
+_MOST_DIGITS = 6
+
+
+class Lesson(NamedTuple):
+    instance: Instance
+    seed: int
+
+    def tracer(self, **settings: Any) -> Tracer:
+        """A run that is small enough to draw."""
+        return Tracer(self.instance, Params(**{"hms": 5, "nhm": 3, **settings}), self.seed)
+
+    def key(self, name: str) -> str:
+        return f"{name}_{self.instance.digest}_{self.seed}"
+
+
+def counter(label: str, least: int, most: int, value: int, key: str) -> int:
+    """A slider that also copes with a shop so small that there is nothing to choose."""
+    if least >= most:
+        return most
+    return st.slider(label, least, most, min(max(value, least), most), key=key)
+
+
+def read_address(last_step: int) -> None:
+    """Take the step and the example from an address that this page did not write itself."""
+    state = st.session_state
+    given = {name: st.query_params.get(name, "") for name in ("step", "example", "shop")}
+    if given != state.get("lesson_address"):
+        for name, most in (("step", last_step), ("example", 10**_MOST_DIGITS)):
+            if given[name].isdecimal() and len(given[name]) <= _MOST_DIGITS:
+                state[name] = min(int(given[name]), most)
+        if given["shop"] in ("mine", "sample"):
+            state["wants_own_shop"] = given["shop"] == "mine"
+    state["step"] = state.get("step", 0)
+
+
+def choose_lesson(instance: Instance) -> Lesson:
+    state = st.session_state
+
+    def another() -> None:
+        state["example"] = state.get("example", 1) + 1
+
+    def chosen() -> None:
+        state["wants_own_shop"] = state["uses_own_shop"]
+
+    st.button("Another example", icon=":material/casino:", on_click=another, type="tertiary")
+    is_small = instance.operation_count <= _MOST_OPERATIONS and not (
+        instance.pins or instance.clock or instance.is_timed
+    )
+    state["uses_own_shop"] = uses_own = is_small and state.get("wants_own_shop", True)
+    st.toggle(
+        "Use my shop",
+        key="uses_own_shop",
+        on_change=chosen,
+        disabled=not is_small,
+        help=f"For plain shops of up to {_MOST_OPERATIONS} operations. Otherwise a sample is used.",
+    )
+    lesson = Lesson(instance if uses_own else sample(TEACHING_SAMPLE), state.get("example", 1))
+    address = {
+        "step": str(state["step"]),
+        "example": str(lesson.seed),
+        "shop": "mine" if uses_own else "sample",
+    }
+    if address != {name: st.query_params.get(name) for name in address}:
+        st.query_params.update(address)
+    state["lesson_address"] = address
+    return lesson
