@@ -1,12 +1,14 @@
-"""A class of 30 on a server with one core. Each client speaks to it as a browser does.
+"""A class on a server with one core. Each client speaks to it as a browser does.
 
-Usage: python -m benchmarks.classroom [ROUNDS]
+Usage: python -m benchmarks.classroom [ROUNDS [CLIENTS [SECONDS IN WHICH THEY ARRIVE]]]
 """
 
 import asyncio
 import json
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from time import monotonic
 from typing import Any
@@ -22,8 +24,6 @@ from benchmarks.processes import free_port, running, streamlit_command
 from ihs.formats.samples import DEFAULT_SAMPLE
 from ihs.search.warmup import warm_up, warm_up_replanning
 
-CLIENTS = 30
-ARRIVAL_SECONDS = 10
 PATIENCE_SECONDS = 400
 
 
@@ -87,8 +87,10 @@ class Visit:
             self.bars = json.loads(element.plotly_chart.spec)["data"][0]["customdata"]
 
 
-async def visit(port: int, seed: int, delay: float) -> tuple[float, int]:
-    """The seconds from Run until the curve has been drawn and has changed, and the errors seen."""
+async def visit(
+    port: int, seed: int, delay: float, stay: asyncio.Barrier | None = None
+) -> tuple[float, float, int]:
+    """The seconds from Run until the curve has changed and until the end, and the errors seen."""
     await asyncio.sleep(delay)
     async with connect(
         f"ws://127.0.0.1:{port}/_stcore/stream", max_size=None, ping_interval=None, proxy=None
@@ -100,13 +102,17 @@ async def visit(port: int, seed: int, delay: float) -> tuple[float, int]:
         await client.rerun(press="Run")
         while not client.is_finished and not client.errors:
             await client.read_page()
+        seconds = monotonic() - pressed
+        if stay:  # nobody leaves before the lesson ends
+            await stay.wait()
     confirmed(ihs.read(DEFAULT_SAMPLE), ihs.Schedule([ihs.Task(*bar[1:6]) for bar in client.bars]))
-    return list(client.curves.values())[:2][-1] - pressed, len(client.errors)
+    return list(client.curves.values())[:2][-1] - pressed, seconds, len(client.errors)
 
 
-async def lesson(port: int, number: int, server: Any) -> list[float]:
+async def lesson(port: int, number: int, server: Any, clients: int, spread: float) -> list[float]:
+    stay = asyncio.Barrier(clients)
     visits = asyncio.gather(
-        *(visit(port, number * CLIENTS + n, n * ARRIVAL_SECONDS / CLIENTS) for n in range(CLIENTS))
+        *(visit(port, number * clients + n, n * spread / clients, stay) for n in range(clients))
     )
     began, peak = monotonic(), 0
     while not visits.done():
@@ -114,7 +120,7 @@ async def lesson(port: int, number: int, server: Any) -> list[float]:
             raise TimeoutError("The class did not get its schedules.")
         peak = max(peak, server.memory_info().rss)
         await asyncio.sleep(0.25)
-    waits, errors = zip(*visits.result(), strict=True)
+    waits, _, errors = zip(*visits.result(), strict=True)
     return [
         number,
         sum(errors),
@@ -126,16 +132,27 @@ async def lesson(port: int, number: int, server: Any) -> list[float]:
     ]
 
 
-def main(rounds: int) -> None:
+@contextmanager
+def one_core_server() -> Iterator[tuple[int, Any]]:
+    """The clients keep to the other cores."""
+    port, cores = free_port(), os.sched_getaffinity(0)
+    command = ["taskset", "-c", str(min(cores)), *streamlit_command(port)]
+    with running(command, port, cwd=ROOT) as process:
+        os.sched_setaffinity(0, cores - {min(cores)} or cores)
+        yield port, process
+    os.sched_setaffinity(0, cores)
+
+
+def main(rounds: int = 3, clients: int = 30, spread: int = 10) -> None:
     warm_up("ihs")  # as on a server that has been visited before
     warm_up_replanning()
-    port, core = free_port(), str(min(os.sched_getaffinity(0)))
-    with running(["taskset", "-c", core, *streamlit_command(port)], port, cwd=ROOT) as process:
-        os.sched_setaffinity(0, os.sched_getaffinity(0) - {int(core)} or {int(core)})
+    with one_core_server() as (port, process):
         asyncio.run(visit(port, seed=0, delay=0))  # the teacher
         rows = []
         for number in range(1, rounds + 1):
-            rows.append(asyncio.run(lesson(port, number, psutil.Process(process.pid))))
+            rows.append(
+                asyncio.run(lesson(port, number, psutil.Process(process.pid), clients, spread))
+            )
             print(rows[-1], flush=True)
     show(
         ["Round", "Errors", "Moving in 5 s", "Longest wait", "Seconds", "Peak MB", "MB after"], rows
@@ -143,4 +160,4 @@ def main(rounds: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 10)
+    main(*map(int, sys.argv[1:]))

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from ihs.dashboard.experiments.setup import own_experiment, paper_experiments
-from ihs.dashboard.experiments.view import show_downloads, show_live, show_results
+from ihs.dashboard.experiments.view import show_downloads, show_findings, show_live, show_results
 from ihs.dashboard.frame.navigation import open_page
 from ihs.dashboard.frame.widgets import follow, show_error
 
@@ -22,6 +22,7 @@ if study:
                 f"{len(study.runs)} of {study.total} runs. Bands span the best run to the worst."
             )
             show_results(study)
+            show_findings(study)
             show_downloads(study)
 else:
     st.markdown(

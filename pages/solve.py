@@ -8,18 +8,20 @@ from ihs.dashboard.frame.navigation import open_page, page
 from ihs.dashboard.frame.plan import work_lists_button
 from ihs.dashboard.frame.widgets import follow, show_error
 from ihs.dashboard.solve.controls import controls
-from ihs.dashboard.solve.view import question, show_invitation, show_live, show_run, show_runs
-from ihs.dashboard.visit.settings import current_settings, is_a_planners, request_for
+from ihs.dashboard.solve.view import (
+    question,
+    show_invitation,
+    show_live,
+    show_replay,
+    show_run,
+    show_runs,
+)
+from ihs.dashboard.solve.yardstick import run
+from ihs.dashboard.visit.settings import IN_A_CROWD, current_settings, is_a_planners
 from ihs.dashboard.visit.workspace import current_workspace
 
 workspace = open_page(question(current_workspace().instance))
 work, is_running = workspace.work, "solve" in workspace.tasks
-
-
-def run() -> None:
-    settings = current_settings(workspace.instance)
-    with workspace.reporting("solve"):
-        workspace.solve(request_for(workspace.instance, settings), recipe=settings)
 
 
 picture, side = st.columns([7, 3], gap="medium")
@@ -34,14 +36,22 @@ with picture:
             width=140,
             disabled=is_running,
             on_click=run,
+            args=(workspace,),
         )
         if work.shown and not is_running:
             st.page_link(page("schedule"), label="Explore the schedule")
             if workspace.is_planning:
                 work_lists_button(workspace.instance, work.shown.result)
+        elif workspace.came_in_a_crowd and IN_A_CROWD.items() <= current_settings().items():
+            st.caption(
+                f"The server is crowded, so your sliders start at {IN_A_CROWD['iterations']:,} "
+                "iterations. The preset Paper has them all."
+            )
     show_error(workspace, "solve")
     if is_running:
         follow(workspace, "solve", partial(show_live, workspace))
+    elif work.shown and workspace.replay and workspace.replay[0] is work.shown.result:
+        show_replay(workspace, *workspace.replay)
     elif work.shown:
         show_run(workspace, work.shown)
     else:

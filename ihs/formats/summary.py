@@ -27,16 +27,20 @@ def verdict(result: Result, shop: Instance | None = None) -> str:
     return f"{ending}No schedule can have less than {least}."
 
 
+def setting_text(name: str, value: float | bool | None) -> str:
+    words = name.upper() if name in _SYMBOLS else name.replace("_", " ")
+    if value is None or isinstance(value, bool):
+        return f"{'with' if value else 'no'} {words}"
+    return f"{words} {value:,.10g}" + " s" * (name == "time_limit")
+
+
 def settings_text(result: Result) -> str:
     """The settings that a run heeded. Switches are named only when they are off."""
-    parts = []
-    for name, value in result.params.items():
-        words = name.upper() if name in _SYMBOLS else name.replace("_", " ")
-        if value is False:
-            parts.append(f"{words} off")
-        elif value is not None and value is not True:
-            parts.append(f"{words} {value:,.10g}" + " s" * (name == "time_limit"))
-    return ", ".join(parts)
+    return ", ".join(
+        f"{name.replace('_', ' ')} off" if value is False else setting_text(name, value)
+        for name, value in result.params.items()
+        if value is not None and value is not True
+    )
 
 
 def _figures(shop: Instance, result: Result) -> Iterator[tuple[str, object]]:

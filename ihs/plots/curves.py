@@ -15,6 +15,7 @@ from ihs.plots.style import (
     GREEN,
     GREY,
     ORANGE,
+    RED,
     SERIES,
     Figure,
     Spec,
@@ -79,8 +80,9 @@ def convergence(
     earlier: Mapping[str, Sequence[Point]] | None = None,
     height: int = 300,
     measure: Measure = _MAKESPAN,
+    rule: tuple[str, float] | None = None,
 ) -> Figure:
-    """A run's best and memory mean, over the best of earlier runs."""
+    """A run's best and memory mean, over the best of earlier runs and a rule's value."""
     traces = []
     made, best, mean = zip(*curve, strict=True) if curve else ((), (), ())
     reach = [*made]
@@ -96,6 +98,9 @@ def convergence(
         )
         traces.append(_line("Best", made, best, color=BLUE, width=3))
     ends = [min(reach, default=1), max(max(reach, default=1), 10 * min(reach, default=1))]
+    if rule:
+        name = f"Best rule ({rule[0].upper()})"
+        traces.append(_line(name, ends, [rule[1]] * 2, color=RED, width=1.5, dash="dashdot"))
     traces.append(_line("Lower bound", ends, [lower_bound] * 2, color=GREEN, width=2, dash="dash"))
     return figure(
         measure.shown(traces[::-1]),

@@ -45,6 +45,7 @@ def timeline(
     """A small Gantt chart."""
     styles, until = JobStyles.of(shop), until or 1
     is_named = shop.operation_count <= _MOST_NAMED_BARS
+    has_initials = is_named and len({job.name[0] for job in shop.jobs}) == len(shop.jobs)
     bars = [
         box(
             shop.machines.index(task.machine),
@@ -54,7 +55,7 @@ def timeline(
             "chosen" if task.key == chosen else "marked" * (task.key in marked),
             colour=styles.colour(task.job),
             hint=f"{task.job} {task.operation}: {task.start} to {task.end}",
-            short=f"{styles.place[task.job] + 1}.{task.operation}",
+            short=f"{task.job[0]}{task.operation}" if has_initials else styles.tag(task.job),
         )
         for task in tasks
     ]

@@ -18,8 +18,8 @@ from ihs.search.hybrid.tabu import Standing, begin_walk, new_walk, walk_on
 from ihs.search.improvise import Origins
 from ihs.search.memory import Memory, close_turn, new_state, spare_row
 from ihs.search.params import Params
-from ihs.search.run import checked
-from ihs.search.start import start_harmony
+from ihs.search.run import Request, checked
+from ihs.search.start import fill_memory, start_harmony
 
 
 class Harmony(NamedTuple):
@@ -63,6 +63,14 @@ def diversity(memory: Memory, size: int) -> float:
     notes = np.hstack([memory.mss[rows], memory.oss[rows]])
     differences = sum(int(np.count_nonzero(notes != harmony)) for harmony in notes)
     return differences / max(1, notes.size * (size - 1))
+
+
+def first_diversity(request: Request) -> float:
+    """That of a run's memory when it is first full."""
+    shop, hms = Flattened(request.instance).shop, request.params.hms
+    state = new_state(shop, request.params)
+    fill_memory(shop, state, np.random.default_rng(request.seed), 0, hms)
+    return diversity(state.memory, hms)
 
 
 class Tracer:
@@ -140,7 +148,9 @@ class Tracer:
         """A critical path of a harmony's schedule, and the schedule after one move of `hybrid`."""
         shop, walk = self.shop, new_walk(self.shop)
         self._decode(harmony.mss, harmony.oss)
-        begin_walk(walk, Plan(self.options(harmony.mss), self._board.start), 0.0 * shop.time)
+        begin_walk(
+            walk, Plan(self.options(harmony.mss), self._board.start), np.zeros(len(shop.time))
+        )
         standing = Standing(*as_python(walk_on)(shop, walk, self._rng, Standing(), 0, 1, -1))
         path = walk.path[: critical_path(shop, walk.graph, deepcopy(self._rng), walk.path)].tolist()
         as_python(walk_on)(shop, walk, self._rng, standing, 1, 2, -1)

@@ -34,3 +34,4 @@ def test_without_the_library_the_samples_are_offered_and_stop_works():
     visit.press("Run 4.1.1 on the samples").press("Stop").wait()
     study = visit.app.session_state["study"]
     assert len(study.runs) < study.total == 20
+    assert "Too few runs to tell" in visit.text

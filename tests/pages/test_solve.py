@@ -1,7 +1,12 @@
+import json
+
 import pytest
 
 import ihs
+from ihs.dashboard.server.common import server
+from ihs.dashboard.server.pool import Visitor
 from ihs.formats.instance_json import write_instance_json
+from ihs.search.dispatching.rules import RULES
 from tests.pages.visit import PAGES, Visit
 from tests.shops import SMALL
 
@@ -31,7 +36,8 @@ def test_the_cache_serves_another_visitor_under_another_file_name():
         "copy.json", write_instance_json(PLANT).replace(b"Gearbox plant", b"Copy")
     )
     second.set("slider", "Iterations", 100).press("Run")
-    assert second.result is first.result and "came from the cache" in second.text
+    assert second.result is first.result and "replay" in second.app.get("progress")[0].proto.text
+    assert "came from the cache" in second.press("Skip").text
     assert second.pick("pump-parts").workspace.work.runs == []
 
 
@@ -97,3 +103,43 @@ def test_without_the_library_the_samples_still_work():
 def test_a_library_instance_shows_its_author_and_best_known_makespan(shared):
     visit = Visit().set("selectbox", "Or a standard benchmark", "mk01").solve()
     assert visit.labelled("metric", "Best known").value == "40" and "Brandimarte" in visit.text
+
+
+def curves(visit):
+    return {
+        trace["name"] for trace in json.loads(visit.app.get("plotly_chart")[0].proto.spec)["data"]
+    }
+
+
+def test_earlier_curves_are_named_by_what_differs():
+    visit = Visit().set("slider", "Memory size", 20).solve().set("slider", "Memory size", 30)
+    visit.set("toggle", "Intelligent mutation", False).solve()
+    assert "HMS 20, with mutation" in curves(visit)
+    assert {"HMS 20", "No mutation"} <= curves(visit.set("toggle", "Intelligent", True).solve())
+    visit.set("selectbox", "Method", "spt").press("Run").wait()
+    assert {"IHS (run 1)", "IHS (run 3)"} <= curves(visit)
+
+
+def test_a_search_is_judged_against_the_best_rule_and_hybrid_is_offered_where_it_loses():
+    rule = min((ihs.solve(PLANT, name) for name in RULES), key=lambda result: result.makespan)
+    name = rule.method.upper()
+    visit = Visit().set("selectbox", "Method", "lpt").press("Run").wait()
+    loss = round(100 * (visit.result.makespan / rule.makespan - 1))
+    assert f"{loss} % longer than the best simple rule ({name})" in visit.text
+    assert f"Best rule ({name})" in curves(visit)
+    visit.press("Run “The best").press("Stop").wait()
+    assert visit.result.method == visit.labelled("selectbox", "Method").value == "hybrid"
+
+
+def test_a_large_shops_rules_follow_its_run():
+    visit = Visit().pick("large-factory").solve().wait()
+    assert "than the best simple rule" in visit.text
+
+
+def test_a_newcomer_to_a_crowded_server_starts_with_a_shorter_search():
+    assert Visit().labelled("slider", "Iterations").value == 10_000
+    for session in range(100):
+        server().crowd.join(str(session), Visitor())
+    visit = Visit()
+    assert visit.labelled("slider", "Iterations").value == 1_500 and "crowded" in visit.text
+    assert visit.set("button_group", "Preset", "Paper").labelled("slider", "Iter").value == 10_000

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import streamlit as st
 
 from ihs.dashboard.frame.titles import method_title, sample_title
+from ihs.dashboard.frame.widgets import kept
 from ihs.dashboard.server.common import server
 from ihs.dashboard.visit.settings import SLIDERS
 from ihs.dashboard.visit.workspace import Workspace
@@ -20,10 +22,12 @@ from ihs.model.times import Time
 from ihs.plots.curves import Measure, measure_of
 from ihs.search.methods import METHODS
 from ihs.search.params import Params
+from ihs.studies.claims import Finding, findings
 from ihs.studies.experiments import (
     Contender,
     Experiment,
     Run,
+    Trial,
     distinctly_named,
     in_order,
     run_trials,
@@ -52,7 +56,14 @@ class Study:
     total: int
     best_known: Mapping[str, Time]
     measures: dict[str, Measure]  # by shop
+    trials: Sequence[Trial]
+    section: str | None  # of the paper
     runs: list[Run] = field(default_factory=list)
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """Once it has ended."""
+        return findings(self.section, self.trials, self.runs) if self.section else []
 
 
 def duration(seconds: float) -> str:
@@ -62,7 +73,11 @@ def duration(seconds: float) -> str:
 
 
 def _start(
-    workspace: Workspace, title: str, experiment: Experiment, sources: Sequence[Source]
+    workspace: Workspace,
+    title: str,
+    experiment: Experiment,
+    sources: Sequence[Source],
+    section: str | None = None,
 ) -> None:
     if experiment.runs * len(experiment.instances) * len(experiment.contenders) > _MOST_TRIALS:
         raise InputError(
@@ -72,7 +87,7 @@ def _start(
     named = zip(experiment.instances, sources, strict=True)
     known = {shop.name: source.entry.upper for shop, source in named if source.entry}
     measures = {s.name: measure_of(s, goal_for(s, experiment.goal)) for s in experiment.instances}
-    study = Study(title, len(trials), known, measures)
+    study = Study(title, len(trials), known, measures, trials, section)
 
     def steps() -> Iterator[Study]:
         for ended in run_trials(trials, cores):
@@ -101,6 +116,7 @@ def paper_experiments(workspace: Workspace) -> None:
                 f"{number} {section.title}. The paper's claim: {section.claim}",
                 experiment,
                 sources,
+                number,
             )
 
     is_busy = "experiment" in workspace.tasks
@@ -195,7 +211,7 @@ def _opened(name: str) -> Source:
 
 
 def _kept(name: str) -> dict[str, Any]:
-    return {"key": f"experiment_{name}", "persist_state": "session"}
+    return kept(f"experiment_{name}")
 
 
 def _contenders() -> list[Contender]:

@@ -10,6 +10,8 @@ from ihs.dashboard.frame.widgets import chart, download, literal, progress_bar, 
 from ihs.dashboard.server.pool import Job
 from ihs.formats.text_tables import latex_table, markdown_table
 from ihs.plots.curves import bands, boxes
+from ihs.search.params import PAPER_HARMONIES
+from ihs.studies.claims import FAILS, HOLDS
 from ihs.studies.run_log import write_runs
 from ihs.studies.statistics import TITLES, grouped, rank_test, summarise
 
@@ -35,6 +37,14 @@ def show_results(study: Study) -> None:
         chart(boxes(groups[shop], study.measures[shop]), "boxes")
     st.markdown(literal(rank_test(groups[shop])))
     table([dict(zip(TITLES, row, strict=True)) for row in summarise(runs, study.best_known)])
+
+
+def show_findings(study: Study) -> None:
+    for claim, measured, verdict in study.findings:
+        show = {HOLDS: st.success, FAILS: st.warning}.get(verdict, st.info)
+        show(f"**{verdict}.** The claim: {claim}  \nMeasured: {measured}")
+    if study.findings and study.runs and study.runs[0].evaluations < PAPER_HARMONIES:
+        st.caption("These runs are shorter than the paper's, and the verdicts are for this length.")
 
 
 def show_downloads(study: Study) -> None:

@@ -125,7 +125,7 @@ def poll_seconds() -> float:
     return seconds
 
 
-def follow(workspace: Workspace, kind: str, show: Callable[[Job[Any]], None]) -> None:
+def follow(workspace: Workspace, kind: str, show: Callable[[Job[Any]], object]) -> None:
     """Redraw a part of the page while a job runs, and the whole page when it ends."""
     job, pace = workspace.tasks[kind].job, poll_seconds()
 
@@ -143,7 +143,9 @@ def progress_bar(job: Job[Any], fraction: float, text: str, key: str) -> None:
     """A job's progress, what it is waiting for if anything, and Stop."""
     pool = server().pool
     if not job.is_compiled():
-        text = "The solver is being compiled. This happens once, and takes some seconds."
+        text += " · The solver is being compiled. This happens once, and takes some seconds."
+    elif place := pool.place_of(job):
+        text += f" · You are number {place} in the queue. Waiting costs no run time."
     elif pool.load > 1:
         text += f" · The server is busy: {len(pool)} jobs take turns. Waiting costs no run time."
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):

@@ -1,4 +1,4 @@
-"""Steps 1 to 4: the problem, encoding, decoding and the first harmonies. Each returns a question."""
+"""Steps 1 to 4: the problem, encoding, decoding and the first harmonies."""
 
 from dataclasses import replace
 
@@ -154,7 +154,7 @@ def decoding(lesson: Lesson) -> Question:
             frame(" ".join(words), strips_, after),
         ]
     at = max(positions, key=lambda at: interest(steps[at]))
-    play(frames, 2 * at)
+    play(frames, 2 * at, row=36)
     st.caption(
         "Green is the gap that is taken. Red with ✕ is one that is too short or over too soon. "
         "At the dashed line the operation is ready."
@@ -221,7 +221,7 @@ def filling(lesson: Lesson) -> Question:
         )
         frames.append(picture(words, len(tasks)))
     at = 2 * len(tasks) // 3
-    play(frames, at)
+    play(frames, at, row=36)
 
     task, operation = tasks[at], shop.operation(*tasks[at].key)
     times = ", ".join(f"{time} on {machine}" for machine, time in operation.items())

@@ -36,8 +36,9 @@ def whole_loop(lesson: Lesson) -> Question:
         kept = notes("Memory", rows, [""]) | {"width": "narrow"}
         best = tracer.schedule(memory[0].mss, memory[0].oss)
         entered = [harmony.name for harmony in memory if harmony.name in new]
+        lengths = some([str(harmony.makespan) for harmony in new.values()])
         caption = (
-            f"Iteration {number} makes harmonies of {some([str(h.makespan) for h in new.values()])}. "
+            f"Iteration {number} makes harmonies of {lengths}. "
             f"Into the memory, in orange: {some(entered) or 'none'}."
         )
         frames.append(
@@ -50,7 +51,7 @@ def whole_loop(lesson: Lesson) -> Question:
                 ),
             )
         )
-    play(frames, seconds=0.45)
+    play(frames, seconds=0.45, row=40)
 
     first = iterations[0]
     made = [newcomer.harmony.makespan for newcomer in first.newcomers]
@@ -95,7 +96,7 @@ def tabu_move(lesson: Lesson) -> Question:
             ),
         ),
     ]
-    play(frames, seconds=3)
+    play(frames, seconds=3, row=32)
     st.caption(
         "A move's reverse is then tabu for a while, so that the search does not go in circles."
     )

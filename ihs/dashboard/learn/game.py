@@ -96,7 +96,7 @@ def _compare(lesson: Lesson, own: Schedule) -> None:
     rivals, rules = _rivals(lesson.key("rivals"), lesson)
     rule, search, *best = (schedule.makespan for schedule in rivals.values())
     words = [
-        f"{'beat' if own.makespan < end else 'tie with' if own.makespan == end else 'lose to'} {name}"
+        f"{('tie with', 'beat', 'lose to')[(own.makespan < end) - (own.makespan > end)]} {name}"
         for name, end in (("the best rule", rule), ("the search", search))
     ]
     verdict = f"You end at {own.makespan}: you {' and '.join(words)}."

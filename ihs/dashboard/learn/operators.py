@@ -1,6 +1,7 @@
 """Steps 5 to 8: improvising, mutating and updating the memory. Each returns a question."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 import streamlit as st
 
@@ -51,7 +52,7 @@ def machine_selection(lesson: Lesson) -> Question:
         f"How did the new harmony get its note for {symbol}?",
         outcomes,
         [outcomes[adjusted[op]]],
-        f"The row From says that it came from {parent.name}, which has {parent.mss[op] + 1}. {fate}",
+        f"The row From names {parent.name}, which has {parent.mss[op] + 1}. {fate}",
     )
 
 
@@ -82,12 +83,12 @@ def sequence(lesson: Lesson) -> Question:
         moved = ("", ", shifted one to the right", ", shifted one to the left")[shift[job]]
         frames.append(picture(f"{jobs[job].name} {origin}{moved}.", count, 0))
     read = [int((newcomer.columns < column).sum()) for column in range(length + 1)]
-    given = [newcomer.harmony.oss[a:b].tolist() for a, b in zip(read, read[1:], strict=False)]
+    given = [newcomer.harmony.oss[a:b].tolist() for a, b in pairwise(read)]
     for column, own in enumerate(given, 1):
         words = f"gives {_numbers(own)}" if own else "is empty, and is passed over"
         frames.append(picture(f"Column {column} {words}.", len(order), column))
     at = max(range(length), key=lambda column: len(set(given[column])))
-    play(frames, len(order) + at, 1.2)
+    play(frames, len(order) + at, 1.2, row=32)
 
     own = given[at]
     return question(

@@ -42,7 +42,7 @@ def ask(lesson: Lesson, asked: Question) -> None:
             horizontal=True,
             label_visibility="collapsed",
         )
-        if answer in asked.right:
+        if answer is not None and answer in asked.right:
             st.success(literal(f"Right. {asked.reasons[answer]}"))
         elif answer is not None:
             st.warning(literal(f"Not quite. {asked.reasons[answer]}"))

@@ -70,7 +70,8 @@ STEPS = (
     Step(
         "Filling the memory",
         basics.filling,
-        "The **memory** holds a fixed number of harmonies (HMS). Each starts with a shuffled OSS, for variety.\n\n"
+        "The **memory** holds a fixed number of harmonies (HMS). Each starts with a "
+        "shuffled OSS, for variety.\n\n"
         "Its MSS comes from **global selection**: operations with the fewest machines choose "
         "first, and each takes the machine whose load would then be least. The loads stay "
         "even, which a random choice seldom manages.",
@@ -113,8 +114,8 @@ STEPS = (
     Step(
         "Updating the memory",
         operators.updating,
-        "Each iteration makes several new harmonies (**NHM**). Old and new are then ranked by makespan, "
-        "and the memory keeps its size (HMS) by dropping the worst.\n\n"
+        "Each iteration makes several new harmonies (**NHM**). Old and new are then ranked by "
+        "makespan, and the memory keeps its size (HMS) by dropping the worst.\n\n"
         "The best never gets worse, but the memory grows more alike. **Diversity** is the "
         "chance that two of its harmonies differ in a note. When it is gone, only chance "
         "brings anything new.",

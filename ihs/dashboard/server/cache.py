@@ -2,7 +2,7 @@
 
 import threading
 from collections import OrderedDict
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 
 from ihs.model.result import Result
 from ihs.search.run import Request
@@ -14,7 +14,18 @@ class RunCache:
     def __init__(self, most_rows: int = 50_000) -> None:
         self._most_rows = most_rows
         self._results: OrderedDict[Hashable, Result] = OrderedDict()
+        self._rules: OrderedDict[tuple[str, str], Sequence[Result]] = OrderedDict()
         self._lock = threading.Lock()
+
+    def best_rule(self, digest: str, goal: str) -> Sequence[Result] | None:
+        """None if it is not known, and empty where no rule finds a schedule."""
+        return self._rules.get((digest, goal))
+
+    def put_rules(self, digest: str, goal: str, ranked: Sequence[Result]) -> None:
+        with self._lock:
+            self._rules[digest, goal] = ranked[:1]
+            while sum(1 + sum(map(_rows, own)) for own in self._rules.values()) > self._most_rows:
+                self._rules.popitem(last=False)
 
     def get(self, request: Request) -> Result | None:
         key = _key(request)

@@ -3,10 +3,10 @@
 from time import sleep
 
 from ihs.search.run import Request, Search
-from ihs.search.warmup import compiled
+from ihs.search.warmup import Kind, compiled
 
 #: The method and the kind of shop that the server compiles first, unasked.
-FIRST = "ihs", "plain"
+FIRST: tuple[str, Kind] = "ihs", "plain"
 #: Filling a larger memory in plain Python would take longer than compiling.
 _MOST_NOTES = 50_000
 _PAUSE_SECONDS = 0.5

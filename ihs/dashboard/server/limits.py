@@ -16,7 +16,7 @@ _OPTIONS_AN_OPERATION = 25
 class HostLimits:
     max_seconds: float = 60
     max_operations: float = 5_000
-    max_queue: float = 60
+    max_queue: float = 200
     grace_seconds: float = 120  # a dropped connection may resume for this long
 
     @classmethod

@@ -13,6 +13,10 @@ Snapshot = TypeVar("Snapshot")
 
 #: A new job's first slices go ahead of the queue, so that its page soon has something to show.
 _HEAD_START = 2
+#: So many visitors for each core take turns, and the others wait. That way some are soon done.
+_SEATS_A_CORE = 3
+#: After so many seconds of work a visitor goes to the back of the queue.
+_SITTING_SECONDS = 3.0
 
 
 @dataclass(eq=False)
@@ -20,6 +24,8 @@ class Visitor:
     is_present: Callable[[], bool] = lambda: True
     last_seen: float = field(default_factory=monotonic)
     last_turn: float = 0.0
+    #: The work done for it since it last joined the queue.
+    seconds_seated: float = 0.0
 
 
 @dataclass(eq=False)
@@ -54,12 +60,13 @@ class Job(Generic[Snapshot]):
 
 
 class Pool:
-    """Visitors take turns, however many jobs each has."""
+    """The visitors at the head of the queue take turns, however many jobs each has."""
 
     def __init__(self, cores: int, max_queue: float, grace_seconds: float) -> None:
         self.cores = cores
         self._max_queue, self._grace_seconds = max_queue, grace_seconds
         self._jobs: list[Job[Any]] = []
+        self._queue: list[Visitor] = []
         self._free_cores = cores
         self._workers = 0
         self._changed = threading.Condition()
@@ -72,12 +79,19 @@ class Pool:
     def __len__(self) -> int:
         return len(self._jobs)
 
+    def place_of(self, job: Job[Any]) -> int:
+        """In the queue of those who wait, from 1. It is 0 for a job that gets its turns."""
+        waiting = self._queue[_SEATS_A_CORE * self.cores :]
+        return waiting.index(job.visitor) + 1 if job.visitor in waiting else 0
+
     def submit(self, job: Job[Snapshot]) -> Job[Snapshot]:
         with self._changed:
             if len(self._jobs) >= self._max_queue:
                 raise InputError("The server's queue is full. Try again in a minute.")
             job.visitor.last_seen = monotonic()
             self._jobs.append(job)
+            if job.visitor not in self._queue:
+                self._queue.append(job.visitor)
             if self._workers < self.cores:
                 self._workers += 1
                 threading.Thread(target=self._work, name="ihs-pool", daemon=True).start()
@@ -99,16 +113,29 @@ class Pool:
                     job.ended.set()
                 else:
                     self._jobs.append(job)
+                self._requeue(job.visitor)
                 job.begun.set()
                 self._changed.notify_all()
+
+    def _requeue(self, visitor: Visitor) -> None:
+        has_work = any(job.visitor is visitor for job in self._jobs)
+        if not has_work or visitor.seconds_seated > _SITTING_SECONDS:
+            visitor.seconds_seated = 0
+            self._queue = [own for own in self._queue if own is not visitor] + [visitor] * has_work
 
     def _take(self) -> Job[Any] | None:
         """The job whose turn it is, once its cores are free. None ends an idle worker."""
         with self._changed:
             while self._jobs:
+                seated = self._queue[: _SEATS_A_CORE * self.cores]
                 job = min(
                     (job for job in self._jobs if not job.is_running),
-                    key=lambda j: (not j.is_stopping, j.slices >= _HEAD_START, j.visitor.last_turn),
+                    key=lambda j: (
+                        not j.is_stopping,
+                        j.slices >= _HEAD_START,
+                        j.visitor not in seated,
+                        j.visitor.last_turn,
+                    ),
                     default=None,
                 )
                 if job and self._cores_for(job) <= self._free_cores:
@@ -141,5 +168,6 @@ class Pool:
             job.error = f"The run failed: {type(error).__name__}: {error}"
             return False
         job.slices += 1
+        job.visitor.seconds_seated += monotonic() - began
         job.seconds += (monotonic() - began) * counts
         return True

@@ -45,6 +45,12 @@ def controls(instance: Instance, is_a_planners: bool) -> None:
 
     names = list(dict.fromkeys([*PLAIN_TITLES, *METHODS]))
     method = METHODS[st.selectbox("Method", names, format_func=method_title, **kept("method"))]
+    if method.is_rule:
+        st.caption(
+            "A simple rule, with no search and no settings. Each job offers the machine that would "
+            "end its next operation first. Among the offers that start soonest, the rule picks one."
+        )
+        return
     if method.local_search:
         how = (
             "More time finds more." if is_a_planners else "Adds a local search to each new harmony."

@@ -1,6 +1,6 @@
 """What the Solve page shows: before the first run, during a run, and after it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from time import monotonic
 from typing import Any, NamedTuple
 
@@ -10,6 +10,8 @@ from ihs.dashboard.frame.headline import headline, value_title
 from ihs.dashboard.frame.plan import plan_title, show_outlook
 from ihs.dashboard.frame.widgets import chart, is_folded, literal, poll_seconds, progress_bar, table
 from ihs.dashboard.server.pool import Job
+from ihs.dashboard.solve.names import named_runs
+from ihs.dashboard.solve.yardstick import best_rule, show_gain
 from ihs.dashboard.visit.settings import current_goal
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.summary import settings_text, verdict
@@ -17,9 +19,9 @@ from ihs.model.analysis import late_jobs
 from ihs.model.errors import counted
 from ihs.model.goals import GOALS, MAKESPAN, TARDINESS, worth
 from ihs.model.instance import Instance
-from ihs.model.result import Result
+from ihs.model.result import Point, Result
 from ihs.model.schedule import Schedule
-from ihs.model.wording import measure_name
+from ihs.model.wording import measure_name, phrase
 from ihs.plots.curves import convergence, measure_of
 from ihs.plots.gantt import Look, gantt
 from ihs.search.params import Params
@@ -30,6 +32,7 @@ from ihs.studies.trace import Tracer
 #: Above this, a chart that follows the search would slow the page down.
 _MOST_PREVIEWED = 1500
 _GANTT_SECONDS = 1.0
+_REPLAY_SECONDS = 3.0
 
 
 class _Drawn(NamedTuple):
@@ -71,9 +74,18 @@ def show_live(workspace: Workspace, job: Job[Any]) -> None:
     progress: Progress | None = job.latest
     if progress is None or job.is_stopping:
         progress_bar(job, 0.0, "Stopping" if job.is_stopping else "Starting", "solve")
+        if not job.is_stopping and (rule := best_rule(workspace, current_goal(workspace.instance))):
+            value = phrase(workspace.instance, rule.goal, rule.value)
+            st.markdown(
+                f"Meanwhile, the best simple rule ({rule.method.upper()}) gives **{value}**."
+            )
+            _show_gantt(workspace.instance, rule)
         return
     progress_bar(job, progress.fraction, f"Iteration {progress.iterations:,}", "solve")
-    _show_curve(workspace, progress, progress.best, workspace.work.runs)
+    assert workspace.request is not None
+    _show_curve(
+        workspace, progress, progress.best, named_runs(workspace.work.runs, workspace.request)
+    )
     if poll_seconds() > _GANTT_SECONDS:
         return  # on a busy server, drawing it would cost as much as the search
     # A browser rebuilds a chart that changes, so the Gantt chart follows at a slower pace.
@@ -87,6 +99,25 @@ def show_live(workspace: Workspace, job: Job[Any]) -> None:
     _show_gantt(workspace.instance, drawn.progress)
 
 
+def show_replay(workspace: Workspace, result: Result, began: float) -> None:
+    @st.fragment(run_every=min(poll_seconds(), _REPLAY_SECONDS / 3))
+    def replaying() -> None:
+        share = (monotonic() - began) / _REPLAY_SECONDS
+        with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+            st.progress(min(share, 1.0), "A replay: the server has made this very run before.")
+            if st.button("Skip") or share >= 1:
+                workspace.replay = None
+                st.rerun()
+        curve = result.curve[: 1 + int(share * len(result.curve))]
+        made = curve[-1].evaluations
+        headline(
+            workspace, result.goal, curve[-1].best, result.bound, {"Schedules tried": f"{made:,}"}
+        )
+        _draw_curve(workspace, result, curve, {})
+
+    replaying()
+
+
 def show_run(workspace: Workspace, run: SolvedRun) -> None:
     origin = " It came from the cache." if run.is_cached else ""
     if workspace.is_planning:
@@ -94,15 +125,16 @@ def show_run(workspace: Workspace, run: SolvedRun) -> None:
     st.markdown(
         f"**{literal(plan_title(run))}.** {verdict(run.result, workspace.instance)}{origin}"
     )
+    show_gain(workspace, run.result)
     earlier = [other for other in workspace.work.runs if other.number != run.number]
-    _show_curve(workspace, run.result, run.result.value, earlier)
+    _show_curve(workspace, run.result, run.result.value, named_runs(earlier, run.result))
     _show_gantt(workspace.instance, run.result)
 
 
 def _show_curve(
-    workspace: Workspace, state: Progress | Result, best: float, earlier: Sequence[SolvedRun]
+    workspace: Workspace, state: Progress | Result, best: float, earlier: Mapping[str, Result]
 ) -> None:
-    shop, goal = workspace.instance, state.goal
+    goal = state.goal
     effort = {"Schedules tried": f"{state.evaluations:,}", "Seconds": f"{state.seconds:.1f}"}
     headline(
         workspace,
@@ -112,13 +144,22 @@ def _show_curve(
         effort,
         state.schedule if isinstance(state, Result) else None,
     )
-    curves = {
-        f"Run {run.number}": run.result.curve
-        for run in earlier
-        if run.result.goal == goal and run.result.curve
-    }
     if state.curve:  # a plan that was changed by hand has none
-        chart(convergence(state.curve, state.bound, curves, 230, measure_of(shop, goal)), "curve")
+        _draw_curve(workspace, state, state.curve, earlier)
+
+
+def _draw_curve(
+    workspace: Workspace,
+    state: Progress | Result,
+    curve: Sequence[Point],
+    earlier: Mapping[str, Result],
+) -> None:
+    curves = {
+        name: own.curve for name, own in earlier.items() if own.goal == state.goal and own.curve
+    }
+    measure, rule = measure_of(workspace.instance, state.goal), best_rule(workspace, state.goal)
+    line = (rule.method, rule.value) if rule else None
+    chart(convergence(curve, state.bound, curves, 230, measure, line), "curve")
 
 
 def _show_gantt(instance: Instance, state: Progress | Result) -> None:

@@ -49,6 +49,7 @@ PRESETS = {
     "Paper": _PAPER,
     "Thorough": _PAPER | {"hms": 200, "nhm": 100, "iterations": 20_000, "single_iterations": 10**6},
 }
+IN_A_CROWD = {"iterations": 1_500, "single_iterations": 75_000}
 DEFAULTS: dict[str, Any] = {
     "method": "ihs",
     "seed": 1,

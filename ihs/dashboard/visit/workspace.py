@@ -3,6 +3,7 @@
 from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from time import monotonic
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -13,13 +14,14 @@ from ihs.dashboard.server.common import server
 from ihs.dashboard.server.early import EarlySearch
 from ihs.dashboard.server.limits import STUDY_FACTOR
 from ihs.dashboard.server.pool import Job, Visitor
-from ihs.dashboard.visit.settings import is_a_planners, suit_settings
+from ihs.dashboard.visit.settings import IN_A_CROWD, apply_settings, is_a_planners, suit_settings
 from ihs.dashboard.visit.shop_work import ShopWork
 from ihs.dashboard.visit.upload import Upload
 from ihs.formats.reading import Reading
 from ihs.formats.samples import DEFAULT_SAMPLE
 from ihs.formats.sources import Source, open_named
 from ihs.formats.tables.recipe import Recipe
+from ihs.jit import COMPILED
 from ihs.model.errors import InputError
 from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance
@@ -59,6 +61,11 @@ class Workspace:
         self.undo: list[Step] = []
         #: What the last change to the plan did, and that plan.
         self.account: tuple[str, Result] | None = None
+        self.request: Request | None = None  # of the last run
+        #: A result from the cache whose curve is being played again, and since when.
+        self.replay: tuple[Result, float] | None = None
+        #: Whether the server was crowded when the visitor came.
+        self.came_in_a_crowd = False
         #: At most one job of each kind, and the last error of each place.
         self.tasks: dict[str, Task] = {}
         self.errors: dict[str, str] = {}
@@ -189,7 +196,7 @@ class Workspace:
             job.begun.wait(_FIRST_SLICE_PATIENCE)  # so that the page has a picture before it polls
 
     def solve(self, request: Request, recipe: dict[str, Any] | None = None) -> None:
-        work, (_, pool, cache) = self.work, server()
+        work, pool, cache = self.work, server().pool, server().cache
 
         def keep(result: Result, is_cached: bool = False) -> None:
             cache.put(request, result)
@@ -200,8 +207,10 @@ class Workspace:
             )
             work.add_run(result, recipe if repeats else None, is_cached)
 
+        self.request = request
         if cached := cache.get(request):
             keep(cached, is_cached=True)
+            self.replay = (cached, monotonic()) if recipe and len(cached.curve) > 2 else None
             return
         kind = EarlySearch if EarlySearch.suits(request) else Search
         search = kind(request, pool.cores, slice_seconds=0.05)
@@ -236,10 +245,12 @@ def current_workspace() -> Workspace:
     if "workspace" not in st.session_state:
         context = get_script_run_ctx()
         session = context.session_id if context else ""
-        st.session_state["workspace"] = Workspace(
-            Visitor(
-                lambda: not runtime.exists() or runtime.get_instance().is_active_session(session)
-            )
+        visitor = Visitor(
+            lambda: not runtime.exists() or runtime.get_instance().is_active_session(session)
         )
+        st.session_state["workspace"] = new = Workspace(visitor)
+        new.came_in_a_crowd = server().crowd.join(session, visitor) and COMPILED
+        if new.came_in_a_crowd:
+            apply_settings(IN_A_CROWD)
     workspace: Workspace = st.session_state["workspace"]
     return workspace

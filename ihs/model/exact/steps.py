@@ -1,5 +1,7 @@
 """Grow partial schedules by one operation, and bound what they can come to."""
 
+from typing import Any
+
 import numpy as np
 
 from ihs.model.arrays import NEVER, Floats, Ints, Shop, ints, zeros
@@ -61,14 +63,13 @@ class Steps:
         value = np.where(is_open[each, job], value, self._with(value, job, finish))
         return States(following, ready, free, before, value, row, option, start)
 
-    def _has_room(self, option: Ints, before: Ints, free: Ints, start: Ints) -> Ints:
+    def _has_room(self, option: Ints, before: Ints, free: Ints, start: Ints) -> Any:
         """For the changeover to pinned work. That between two pins is taken for granted."""
         real, machine = self._shop.real, self._machine[option]
         is_pin = np.append(self._machine != self._shop.machine, False)
         needed = real.changeover[real.row[before] + real.column[option]]
         had, has = work_by(real.calendars, machine, np.stack([free, start]))
-        room: Ints = ~is_pin[option] | is_pin[before] | (had + needed <= has)
-        return room
+        return ~is_pin[option] | is_pin[before] | (had + needed <= has)
 
     def _with(self, value: Floats, job: Ints | int, finish: Ints) -> Floats:
         if not self._shop.has_sum_goal:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ihs.model.arrays import NEVER, Ints, Plan, Shop, zeros
+from ihs.model.arrays import NEVER, Ints, Plan, Shop, ints, zeros
 from ihs.model.timing import earliest_of_many, wait_after
 
 
@@ -31,7 +31,7 @@ class Floor:
         fastest = self.open[end == least[job]]
         jobs, is_first = self._job[fastest], np.ones(len(fastest), dtype=bool)
         is_first[1:] = jobs[1:] != jobs[:-1]
-        return fastest[is_first]
+        return ints(fastest[is_first])
 
     def place(self, option: int) -> None:
         shop = self._shop

@@ -91,3 +91,14 @@ def test_the_host_sets_or_lifts_the_limits(monkeypatch):
     monkeypatch.setenv("IHS_MAX_QUEUE", "many")
     with pytest.raises(InputError, match="IHS_MAX_QUEUE"):
         HostLimits.from_environment()
+
+
+def test_in_a_crowd_some_wait_and_know_their_place():
+    gate, turns, server = threading.Event(), [], pool()
+    server.submit(held_by(gate))
+    jobs = [server.submit(Job(Visitor(), map(turns.append, [n] * 9), FOREVER)) for n in range(6)]
+    assert [server.place_of(job) for job in jobs] == [0, 0, 1, 2, 3, 4]
+    gate.set()
+    for job in jobs:
+        ended(job)
+    assert sorted(turns[:12]) == sorted([*range(6)] * 2) and set(turns[12:33]) == {0, 1, 2}

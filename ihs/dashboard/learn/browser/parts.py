@@ -14,8 +14,10 @@ def _source(name: str) -> str:
     return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
-def play(frames: Sequence[Frame], first: int = 0, seconds: float = 1.6, key: str = "film") -> None:
-    """Each frame stands for `seconds`. One alone is a picture with no controls."""
+def play(
+    frames: Sequence[Frame], first: int = 0, seconds: float = 1.6, row: int = 27, key: str = "film"
+) -> None:
+    """Each frame stands for `seconds`, with rows of `row` pixels. One alone has no controls."""
     if st.context.url is None:  # there is no browser
         st.text(
             "\n".join([frames[first]["caption"], *(p["title"] for p in frames[first]["panels"])])
@@ -26,7 +28,7 @@ def play(frames: Sequence[Frame], first: int = 0, seconds: float = 1.6, key: str
         html='<div class="player"></div>',
         css=_source("player.css"),
         js=_source("player.js"),
-    )(key=key, data={"frames": frames, "first": first, "seconds": seconds})
+    )(key=key, data={"frames": frames, "first": first, "seconds": seconds, "row": row})
 
 
 def step_map(go: Callable[[int], None]) -> None:

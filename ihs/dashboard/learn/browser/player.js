@@ -1,5 +1,4 @@
 // Draws the frames of ihs/plots/frames.py, and plays them. Text only ever goes into textContent.
-const ROW = 27;
 const SVG = "http://www.w3.org/2000/svg";
 
 function add(parent, tag, className = "", text = "", style = {}) {
@@ -24,21 +23,21 @@ function drawLines(field, title, panel) {
   });
 }
 
-function drawPanel(stage, panel) {
+function drawPanel(stage, panel, height) {
   const share = (place) => `${(100 * place) / panel.until}%`;
   const whole = add(stage, "div", `panel ${panel.width ?? ""}`);
   const title = add(whole, "div", "title", panel.title);
   const labels = add(whole, "div", "labels");
-  panel.rows.forEach((row) => add(labels, "div", "", row, { lineHeight: `${ROW}px`, height: `${ROW}px` }));
-  const field = add(whole, "div", "field", "", { height: `${ROW * panel.rows.length}px` });
+  panel.rows.forEach((row) => add(labels, "div", "", row, { lineHeight: `${height}px`, height: `${height}px` }));
+  const field = add(whole, "div", "field", "", { height: `${height * panel.rows.length}px` });
   for (const [place, text] of panel.ticks) add(add(field, "div", "tick", "", { left: share(place) }), "span", "", text);
   for (const box of panel.boxes) {
     const element = add(field, "div", `box ${box.look}`, box.text, {
       left: share(box.start),
       width: share(box.end - box.start),
-      top: `${ROW * box.row + 2}px`,
-      lineHeight: `${ROW - 4}px`,
-      height: `${ROW - 4}px`,
+      top: `${height * box.row + 2}px`,
+      lineHeight: `${height - 4}px`,
+      height: `${height - 4}px`,
     });
     element.style.setProperty("--colour", box.colour ?? "transparent");
     element.title = box.hint ?? "";
@@ -68,12 +67,14 @@ export default function ({ data, parentElement }) {
   const caption = add(root, "div", last ? "caption tall" : "caption");
   const stage = add(root, "div", "stage");
 
+  let isFresh;
   function show(index) {
     slider.value = index;
+    isFresh = false;
     count.textContent = `${index + 1} of ${last + 1}`;
     caption.textContent = data.frames[index].caption;
     stage.replaceChildren();
-    data.frames[index].panels.forEach((panel) => drawPanel(stage, panel));
+    data.frames[index].panels.forEach((panel) => drawPanel(stage, panel, data.row));
     const cut = [...stage.querySelectorAll("[data-short]")].filter((box) => box.scrollWidth > box.clientWidth);
     cut.forEach((box) => (box.textContent = box.dataset.short));
     if (index === last || !root.isConnected) pause();
@@ -90,10 +91,13 @@ export default function ({ data, parentElement }) {
     if (root.timer) return pause();
     play.textContent = "Pause";
     root.timer = setInterval(onward, 1000 * data.seconds);
-    onward();
+    // A film opens at the frame that its question is about, and the first Play shows all of it.
+    if (isFresh && data.first) show(0);
+    else onward();
   };
   step.onclick = byHand(onward);
   rewind.onclick = byHand(() => show(0));
   slider.oninput = byHand(() => show(slider.valueAsNumber));
   show(data.first);
+  isFresh = true;
 }

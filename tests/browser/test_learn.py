@@ -1,0 +1,48 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+pytestmark = pytest.mark.browser
+
+
+def test_a_film_plays_pauses_and_steps_without_the_server(address, visit):
+    tab = visit(f"{address}/learn")
+    tab.click("link", "The whole loop").shows("9. The whole loop")
+    tab.page.evaluate(
+        "() => { window.sent = 0; const send = WebSocket.prototype.send;"
+        "WebSocket.prototype.send = function (data) { window.sent++; send.call(this, data) } }"
+    )
+    tab.click("button", "Play").shows(re.compile("Iteration [3-9] makes")).press("Pause")
+    frame = int(tab.page.get_by_label("Frame").input_value())
+    tab.page.wait_for_timeout(1000)
+    tab.press("Step").shows(f"Iteration {frame + 1} makes")
+    assert tab.page.evaluate("window.sent") == 0
+
+
+def test_a_wrong_answer_a_right_one_and_a_link_for_the_class(address, visit):
+    tab = visit(f"{address}/learn?step=3").press("Step")
+    choices = tab.page.get_by_role("radiogroup")
+    choices.get_by_text("0", exact=True).click()
+    tab.shows("Not quite. It is not ready before 5.")
+    choices.get_by_text("5", exact=True).click()
+    tab.shows("Right.").shows("16 of 18")
+    asked = tab.press("Another example").page.get_by_text("Where does this operation").inner_text()
+    visit(tab.page.url).shows(asked)
+    visit(tab.share()).shows(asked)
+
+
+def test_a_whole_game(address, visit):
+    tab = visit(f"{address}/learn?step=11", 390, 844)
+    tab.press("Drill (6)").shows("so far: 6").press("Undo").shows("so far: 0")
+    moves = [(2, 0), (1, 2), (0, 0), (1, 1), (2, 3), (0, 1), (1, 1), (2, 1), (0, 1)]
+    for count, (job, note) in enumerate(moves, 1):
+        tab.page.locator(f".st-key-place_{job}_{note} button").click()
+        tab.shows(f"{count} of 9 operations")
+    tab.shows("You end at 10").shows("No schedule is shorter").shows("The optimum: 10")
+    expect(tab.page.locator(".panel")).to_have_count(4)
+
+
+def test_step_1_fits_a_projector(address, visit):
+    box = visit(f"{address}/learn?step=1").page.locator(".stage").bounding_box()
+    assert box["y"] + box["height"] <= 768
