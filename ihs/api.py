@@ -28,6 +28,7 @@ from ihs.model.result import Point, Result
 from ihs.model.schedule import Schedule, Task
 from ihs.plots.result_files import result_bytes, result_extension
 from ihs.search.params import Params
+from ihs.search.proof.run import search_for
 from ihs.search.run import Request, Search
 from ihs.studies.what_if import DEFAULT_SECONDS, WhatIf, answer
 
@@ -167,6 +168,7 @@ def search(
     threads: int | None = None,
     start: Result | Schedule | None = None,
     goal: str = MAKESPAN,
+    prove: bool = False,
 ) -> Search:
     """The run that `solve` makes, as a stream of Progress. Leaving the loop stops it."""
     params = params or Params()
@@ -184,8 +186,9 @@ def search(
         time_limit=time_limit,
         start=None if start is None else _schedule(start),
         goal=goal,
+        prove=prove,
     )
-    return Search(request, threads)
+    return search_for(request, threads)
 
 
 def solve(
@@ -199,11 +202,12 @@ def solve(
     threads: int | None = None,
     start: Result | Schedule | None = None,
     goal: str = MAKESPAN,
+    prove: bool = False,
 ) -> Result:
     """Search for the best schedule by the goal. `threads` and `start` are for the method "hybrid".
 
     `iterations` is short for the same field of `params`. A time limit given without it lifts the
-    default count.
+    default count. With `prove`, CP-SAT then looks for a better schedule or proves there is none.
     """
     shop = _shop(instance)
     _warn_of_goal(shop, goal)
@@ -217,6 +221,7 @@ def solve(
         threads=threads,
         start=start,
         goal=goal_for(shop, goal),
+        prove=prove,
     ).result()
 
 

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from ihs.dashboard.frame.baseline import quick_solve, require_run, run_picker
+from ihs.dashboard.frame.baseline import prove_button, quick_solve, require_run, run_picker
 from ihs.dashboard.frame.headline import headline
 from ihs.dashboard.frame.navigation import open_page
 from ihs.dashboard.frame.plan import adopt_button, plan_title, show_outlook
 from ihs.dashboard.frame.widgets import literal, schedule_downloads, show_error
 from ihs.dashboard.schedule.explorer import explore
-from ihs.formats.summary import verdict
+from ihs.formats.summary import provenance, verdict
 
 workspace = open_page("What runs where, and when?")
 run = require_run(workspace)
@@ -30,11 +30,12 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         args=(workspace, 5, result),
         help="Five seconds of the hybrid method from this schedule. It never gets worse.",
     )
+    prove_button(workspace, result)
     with st.popover("Download", icon=":material/download:"):
         schedule_downloads(workspace.instance, result, f"{workspace.instance.name} schedule")
 st.caption(
     f"This is {literal(plan_title(run))}. Checked: all {len(result.schedule):,} operations keep "
-    f"every rule. {verdict(result, workspace.instance)}"
+    f"every rule. {verdict(result, workspace.instance)} {provenance(result)}"
 )
 if answers := workspace.work.answers:
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from ihs.dashboard.frame.baseline import prove_button
 from ihs.dashboard.frame.navigation import open_page, page
 from ihs.dashboard.frame.plan import work_lists_button
 from ihs.dashboard.frame.widgets import follow, show_error
@@ -42,6 +43,7 @@ with picture:
             st.page_link(page("schedule"), label="Explore the schedule")
             if workspace.is_planning:
                 work_lists_button(workspace.instance, work.shown.result)
+            prove_button(workspace, work.shown.result)
         elif workspace.came_in_a_crowd and IN_A_CROWD.items() <= current_settings().items():
             st.caption(
                 f"The server is crowded, so your sliders start at {IN_A_CROWD['iterations']:,} "

@@ -9,6 +9,7 @@ from pathlib import Path
 from hypothesis import strategies as st
 
 from ihs import Downtime, InputError, Instance, Job, Schedule, Task
+from ihs.formats.library import entries, library_instance
 from ihs.model.instance import Pin
 from ihs.search.methods import METHODS
 
@@ -129,3 +130,12 @@ def _with(values, place, value):
 
 
 SEARCHES = [name for name, method in METHODS.items() if not method.is_rule]
+
+
+def library_at_hand(monkeypatch):
+    """The entries and shops of all flexible instances, and of the job shops that are here."""
+    for entry in entries().values():
+        folder = SHARED / ("benchmarks" if entry.is_flexible else "job-shops")
+        monkeypatch.setenv("IHS_LIBRARY", str(folder))
+        if entry.is_flexible or (folder / entry.path).exists():
+            yield entry, library_instance(entry)

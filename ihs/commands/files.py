@@ -9,7 +9,7 @@ import typer
 from ihs.commands import options
 from ihs.commands.common import complain, emit, open_result, open_shop
 from ihs.commands.reading_flags import with_reading_flags
-from ihs.formats.library import BOUNDS_SOURCE, entries
+from ihs.formats.library import BOUNDS_SOURCE, GROUPS, entries
 from ihs.formats.reading import Choices
 from ihs.formats.samples import SAMPLES, sample
 from ihs.formats.shop_files import SHOP_FORMATS, dropped
@@ -69,6 +69,8 @@ def library() -> None:
     for name in SAMPLES:
         print(f"  {name:<14} {sample(name).size}")
     print(f"Library, with the best known makespans of {BOUNDS_SOURCE}:")
-    for entry in entries().values():
-        size = f"{entry.jobs} x {entry.machines}"
-        print(f"  {entry.name:<14} {size:<9} {entry.upper:>5}  {entry.authors}")
+    for group in GROUPS:
+        print(f"{group}:")
+        for entry in (entry for entry in entries().values() if entry.group == group):
+            size = f"{entry.jobs} x {entry.machines}"
+            print(f"  {entry.name:<14} {size:<9} {entry.upper:>7}  {entry.authors}")

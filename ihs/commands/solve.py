@@ -50,6 +50,10 @@ def solve(
     output: options.Output = None,
     as_json: options.AsJson = False,
     goal: options.Goal = MAKESPAN,
+    prove: Annotated[
+        bool,
+        typer.Option("--prove", help="Then let CP-SAT beat the schedule, or prove it optimal."),
+    ] = False,
     *,
     choices: Choices,
 ) -> None:
@@ -81,6 +85,7 @@ def solve(
         threads=threads,
         start=first,
         goal=goal,
+        prove=prove,
     )
     with progress_bar("Preparing the solver") as show, on_interrupt(run.stop):
         for progress in run:

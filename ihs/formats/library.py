@@ -16,8 +16,9 @@ from ihs.formats.reading import Context
 from ihs.model.errors import InputError, quoted
 from ihs.model.instance import Instance
 
-_COMMIT = "350c28ee848aba766f58e1629235915559ba6bab"
-_ADDRESS = f"https://raw.githubusercontent.com/SchedulingLab/fjsp-instances/{_COMMIT}"
+_HOST = "https://raw.githubusercontent.com/SchedulingLab"
+_FLEXIBLE_SHOPS = f"{_HOST}/fjsp-instances/350c28ee848aba766f58e1629235915559ba6bab"
+_JOB_SHOPS = f"{_HOST}/jsp-instances/9bf131537a0469c43c60c020eb5e115118003cc4"
 _PATIENCE_SECONDS = 4
 _AUTHORS = {
     "barnes": "Chambers and Barnes (1996)",
@@ -28,7 +29,25 @@ _AUTHORS = {
     "hurink": "Hurink, Jurisch and Thole (1994)",
     "kacem": "Kacem, Hammadi and Borne (2002)",
 }
-BOUNDS_SOURCE = "FJSPLib of August 2026, with schweminOPT of November 2026"
+_JOB_SHOP_AUTHORS = {
+    "abz": "Adams, Balas and Zawack (1988)",
+    "ft": "Fisher and Thompson (1963)",
+    "ko": "Da Col and Teppan (2021)",
+    "la": "Lawrence (1984)",
+    "lta": "Da Col and Teppan (2021)",
+    "mt": "Boveroux, Ernst and Louveaux (2025)",
+    "orb": "Applegate and Cook (1991)",
+    "swv": "Storer, Wu and Vaccari (1992)",
+    "ta": "Taillard (1993)",
+    "yn": "Yamada and Nakano (1992)",
+}
+BOUNDS_SOURCE = "FJSPLib and JSPLib of August 2026, with schweminOPT of November 2026"
+FLEXIBLE, CLASSIC, FACTORY, LARGE = GROUPS = (
+    "Flexible job shops",
+    "Classic job shops",
+    "A real factory",
+    "Very large job shops",
+)
 
 
 @dataclass(frozen=True)
@@ -45,7 +64,21 @@ class Entry:
 
     @property
     def authors(self) -> str:
-        return _AUTHORS[self.path.split("/")[0]]
+        return (_AUTHORS | _JOB_SHOP_AUTHORS)[self._folder]
+
+    @property
+    def is_flexible(self) -> bool:
+        return self._folder in _AUTHORS
+
+    @property
+    def group(self) -> str:
+        if self.is_flexible:
+            return FLEXIBLE
+        return {"mt": FACTORY, "ko": LARGE, "lta": LARGE}.get(self._folder, CLASSIC)
+
+    @property
+    def _folder(self) -> str:
+        return self.path.split("/")[0]
 
 
 @cache
@@ -77,7 +110,7 @@ def local_file(entry: Entry) -> Path:
 
 
 def library_instance(entry: Entry) -> Instance:
-    source = os.environ.get("IHS_LIBRARY") or _ADDRESS
+    source = os.environ.get("IHS_LIBRARY") or (_FLEXIBLE_SHOPS if entry.is_flexible else _JOB_SHOPS)
     try:
         if source.startswith(("http://", "https://")):
             data = _download_in_time(entry, source)

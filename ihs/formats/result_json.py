@@ -20,7 +20,7 @@ from ihs.model.clock import iso
 from ihs.model.errors import InputError, at, listed, quoted
 from ihs.model.goals import MAKESPAN, goal_named
 from ihs.model.limits import MAX_HORIZON, MAX_OPERATIONS, MAX_WEIGHT
-from ihs.model.result import Point, Result, Status
+from ihs.model.result import ESTIMATE, Point, Result, Status
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time, check_range, exact_time
 
@@ -51,6 +51,7 @@ def result_document(result: Result, with_curve: bool = False) -> Fields:
         **(goal if is_later else {}),
         "makespan": result.makespan,
         "lower_bound": result.lower_bound,
+        **({"bound_source": result.bound_source} if result.bound_source != ESTIMATE else {}),
         "iterations": result.iterations,
         "evaluations": result.evaluations,
         "seconds": result.seconds,
@@ -87,6 +88,7 @@ def result_from(document: Any) -> Result:
         goal=goal_named(fields.get("goal", MAKESPAN)),
         value=goal_value(fields.get("value", 0), "'value'"),
         bound=goal_value(fields.get("bound", 0), "'bound'"),
+        bound_source=as_text(fields.get("bound_source", ESTIMATE), "'bound_source'"),
     )
 
 

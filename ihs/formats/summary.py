@@ -7,7 +7,7 @@ from ihs.model.errors import listed
 from ihs.model.goals import GOALS, MAKESPAN
 from ihs.model.instance import Instance
 from ihs.model.orders import open_orders
-from ihs.model.result import Result
+from ihs.model.result import ESTIMATE, Result
 from ihs.model.wording import phrase
 
 _SYMBOLS = ("hms", "hmcr", "par", "nhm", "pim")
@@ -25,6 +25,11 @@ def verdict(result: Result, shop: Instance | None = None) -> str:
         return f"{ending}A better schedule may exist."
     least = phrase(shop, result.goal, result.bound) if shop else result.bound
     return f"{ending}No schedule can have less than {least}."
+
+
+def provenance(result: Result) -> str:
+    """Where a bound comes from, unless that is the usual place."""
+    return "" if result.bound_source == ESTIMATE else f"The bound is from {result.bound_source}."
 
 
 def setting_text(name: str, value: float | bool | None) -> str:
@@ -66,6 +71,7 @@ def summary(instance: Instance, result: Result) -> list[tuple[str, object]]:
         ("Size", instance.size),
         *_figures(instance, result),
         ("Status", f"{result.status}. {verdict(result, instance)}"),
+        ("Bound from", result.bound_source),
         ("Method", result.method),
         ("Settings", settings_text(result)),
         ("Seed", str(result.seed)),

@@ -193,6 +193,10 @@ class Flattened:
             from_ticks(weighted) if self.goal == LATE_JOBS else weighted_time(weighted * self.unit)
         )
 
+    def amount(self, value: float) -> int:
+        """The reverse of `value`."""
+        return round(value / self.value(1))
+
     def value_at(self, cost: float) -> float:
         """The goal's value at a cost, or at a mean of costs."""
         if self.goal == MAKESPAN:

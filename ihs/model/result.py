@@ -9,6 +9,7 @@ from ihs.model.schedule import Schedule
 from ihs.model.times import Time
 
 Status: TypeAlias = Literal["optimal", "finished", "stopped"]
+ESTIMATE, EXACT_SEARCH = "loads and job lengths", "an exact search"
 
 
 class Point(NamedTuple):
@@ -37,6 +38,8 @@ class Result:
     #: The goal's value, and its lower bound. For "makespan" they follow from the other fields.
     value: float = 0
     bound: float = 0
+    #: Where the bound comes from, in words.
+    bound_source: str = ESTIMATE
 
     def __post_init__(self) -> None:
         if self.goal == MAKESPAN:

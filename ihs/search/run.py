@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from time import perf_counter
 
@@ -12,9 +12,11 @@ from ihs.model.arrays import Flattened, Plan
 from ihs.model.bounds import bound_of
 from ihs.model.checker import check
 from ihs.model.errors import InputError, quoted
+from ihs.model.exact.known import best_schedule
 from ihs.model.goals import MAKESPAN, goal_for, worth
 from ihs.model.instance import Instance
-from ihs.model.result import Point, Result, Status
+from ihs.model.judging import with_bound
+from ihs.model.result import EXACT_SEARCH, Point, Result, Status
 from ihs.model.schedule import Schedule
 from ihs.model.times import Time
 from ihs.model.wording import phrase
@@ -24,6 +26,9 @@ from ihs.search.params import MAX_SEED, Params, number, whole_number
 from ihs.search.warmup import Kind, compiled, kind_of, warm_up
 
 SLICE_SECONDS = 0.1
+PROOF_SECONDS = 10.0
+#: In a small shop with a sum goal, `hybrid` has so long to break ties among the optima.
+_POLISHING_SECONDS = 0.3
 #: Kept back from the time limit, for each operation, to build and check the schedule.
 _CHECKING_SECONDS = 9e-6
 
@@ -40,13 +45,19 @@ class Request:
     start: Schedule | None = field(default=None, repr=False)
     #: One that needs due dates becomes "makespan" in a shop that has none.
     goal: str = MAKESPAN
+    #: Hand the best schedule to CP-SAT, which looks for a better one or proves that there is none.
+    prove: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "goal", goal_for(self.instance, self.goal))
         method = method_named(self.method)
         if self.time_limit is not None and number(self.time_limit, "The time limit", 0, 10**7) == 0:
             raise InputError("The time limit must be above 0.")
+        if not isinstance(self.prove, bool):
+            raise InputError(f"prove must be true or false, not {quoted(self.prove)}.")
         params, time_limit = method.settle(self.params, self.time_limit)
+        if self.prove and (time_limit or method.is_rule):
+            time_limit = self.time_limit or PROOF_SECONDS
         object.__setattr__(self, "params", params)
         object.__setattr__(self, "time_limit", time_limit and float(time_limit))
         object.__setattr__(self, "seed", whole_number(self.seed, "The seed", 0, MAX_SEED))
@@ -173,7 +184,7 @@ class Search:
             self._seconds = perf_counter() - began
         if not engine.has_plan:
             return None
-        at_limit = engine.done or self._seconds >= limit
+        at_limit = engine.done or self._seconds >= limit or self._is_solved(flat, engine)
 
         best, mean = engine.costs()
         if best > flat.shop.worst_cost:
@@ -192,11 +203,12 @@ class Search:
         )
         if at_limit or self._stopped:
             status: Status = "finished" if at_limit else "stopped"
-            schedule = checked(flat, plan)
+            result = self._conclude(flat, engine, checked(flat, plan), status, curve)
             self._seconds = perf_counter() - began
-            self._result = self._conclude(flat, engine, schedule, status, curve)
+            self._result = replace(result, seconds=round(self._seconds, 4))
             curve = tuple(self._result.curve)
             self._running = None
+        bound = engine.brief.bound
         share = engine.iterations / (self.request.params.iterations or math.inf)
         return Progress(
             iterations=engine.iterations,
@@ -205,12 +217,23 @@ class Search:
             fraction=1.0 if self._result else max(share, self._seconds / limit),
             best=curve[-1].best,
             mean=curve[-1].mean,
-            lower_bound=flat.time(engine.brief.bound.value),
+            lower_bound=self._result.lower_bound if self._result else flat.time(bound.value),
             curve=curve,
             result=self._result,
             _flat=flat,
             _plan=plan,
-            bound=flat.value(engine.brief.bound.goal),
+            bound=self._result.bound if self._result else flat.value(bound.goal),
+        )
+
+    def _is_solved(self, flat: Flattened, engine: Engine) -> bool:
+        """Whether the exact search leaves `hybrid` nothing to find in the rest of its time."""
+        request = self.request
+        return (
+            method_named(request.method).local_search
+            and request.params.stop_at_bound
+            and request.params.iterations is None
+            and (request.goal == MAKESPAN or self._seconds >= _POLISHING_SECONDS)
+            and best_schedule(flat, engine.brief.bound.goal) is not None
         )
 
     def _begin(self) -> tuple[Flattened, Engine]:
@@ -242,9 +265,13 @@ class Search:
         value, bound = schedule.makespan, flat.value(engine.brief.bound.goal)
         if request.goal != MAKESPAN:
             value = worth(request.instance, schedule, request.goal).value
+        best = best_schedule(flat, engine.brief.bound.goal) if value > bound else None
+        least = worth(request.instance, best, request.goal).value if best else bound
+        if best and least < value and method_named(request.method).local_search:
+            schedule, value = best, least
         if value <= bound and (status == "finished" or request.params.stop_at_bound):
             status = "optimal"
-        return Result(
+        result = Result(
             method=request.method,
             seed=request.seed,
             params={**params, "time_limit": request.time_limit},
@@ -259,3 +286,4 @@ class Search:
             value=value,
             bound=bound,
         )
+        return with_bound(result, least, EXACT_SEARCH)

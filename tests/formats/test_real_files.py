@@ -9,7 +9,7 @@ from ihs.formats.library import entries
 from ihs.formats.reading import Choices
 from ihs.formats.samples import SAMPLES
 from ihs.formats.sources import open_path
-from tests.shops import ROOT, SHARED
+from tests.shops import ROOT, SHARED, library_at_hand
 
 EXPECTED = SHARED / "files" / "expected.json"
 CASES = json.loads(EXPECTED.read_bytes()) if EXPECTED.exists() else [{"file": "absent"}]
@@ -46,17 +46,17 @@ def test_files_as_people_saved_them(case, shared):
     assert re.search(message, " ".join(reading.notes))
 
 
-def test_the_library_lists_every_public_instance_rightly(shared):
+def test_the_library_lists_every_public_instance_rightly(shared, monkeypatch):
     rows = {}
-    for name in ("bounds.csv", "newer-bounds.csv"):
-        for row in csv.DictReader((shared / "benchmarks" / name).read_text().splitlines()):
+    for name in ("benchmarks/bounds.csv", "benchmarks/newer-bounds.csv", "job-shops/bounds.csv"):
+        for row in csv.DictReader((shared / name).read_text().splitlines()):
             rows[row["path"]] = rows.get(row["path"], {}) | row
     listed = {(r["path"], int(r["lower"]), int(r["upper"]), r["sha256"]) for r in rows.values()}
     assert {(e.path, e.lower, e.upper, e.sha256) for e in entries().values()} == listed
-    for name, entry in entries().items():
-        shop = ihs.read(name)
+    assert all(entry.authors for entry in entries().values())
+    for entry, shop in library_at_hand(monkeypatch):
         assert (len(shop.jobs), shop.operation_count) == (entry.jobs, entry.operations)
-        assert entry.authors
+        assert entry.is_flexible or shop.flexibility == 1
 
 
 def test_the_samples_have_their_shapes_and_say_that_they_are_made_up():

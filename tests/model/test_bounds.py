@@ -1,11 +1,9 @@
 import pytest
 from hypothesis import given
 
-import ihs
 from ihs import Downtime, Instance, Job
-from ihs.formats.library import entries
 from ihs.model.bounds import lower_bound
-from tests.shops import optimum, shops
+from tests.shops import library_at_hand, optimum, shops
 
 
 def shop_of(*chains, **more):
@@ -33,6 +31,6 @@ def test_the_bound_never_exceeds_the_optimum(shop):
     assert lower_bound(shop) <= optimum(shop)
 
 
-def test_the_bound_never_exceeds_a_best_known_makespan(shared):
-    for name, entry in entries().items():
-        assert 0 < lower_bound(ihs.read(name)) <= entry.upper, name
+def test_the_bound_never_exceeds_a_best_known_makespan(shared, monkeypatch):
+    for entry, shop in library_at_hand(monkeypatch):
+        assert 0 < lower_bound(shop) <= entry.upper, entry.name

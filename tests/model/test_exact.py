@@ -4,11 +4,14 @@ from hypothesis import given, settings
 import ihs
 from benchmarks.enumeration import Twin
 from benchmarks.random_shops import real_shop
+from benchmarks.real_shops import with_due_dates
 from ihs import Changeover, Instance, Job, Operation
 from ihs.model.arrays import Flattened
 from ihs.model.exact.optimum import optimum
+from ihs.model.generate import random_shop
 from ihs.model.goals import GOALS, worth
 from ihs.model.instance import Pin
+from ihs.model.judging import judged
 from tests.shops import SEEDS
 
 
@@ -41,3 +44,11 @@ def test_work_that_bridges_a_long_changeover_to_a_pin_is_found():
 @pytest.mark.parametrize("sample", ["pump-parts", "machine-shop"])
 def test_a_larger_shop_is_not_tried(sample):
     assert optimum(Flattened(ihs.read(sample)).shop) is None
+
+
+@pytest.mark.parametrize("goal", GOALS)
+def test_hybrid_proves_a_small_shop_and_a_reopened_result_stays_proven(goal):
+    shop = with_due_dates(random_shop(4, 3, 3, 2, seed=4))
+    result = ihs.solve(shop, "hybrid", goal=goal, time_limit=1000)
+    assert (result.status, result.value) == ("optimal", least(shop, goal))
+    assert judged(shop, result) == result

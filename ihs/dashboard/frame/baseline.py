@@ -3,15 +3,18 @@
 import streamlit as st
 
 from ihs.dashboard.frame.widgets import show_error
+from ihs.dashboard.server.common import server
 from ihs.dashboard.visit.settings import current_goal, current_settings
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.model.result import Result
 from ihs.model.wording import phrase
-from ihs.search.run import Request
+from ihs.search.run import PROOF_SECONDS, Request
 from ihs.studies.project import SolvedRun
 
 
-def quick_solve(workspace: Workspace, seconds: float, start: Result | None = None) -> None:
+def quick_solve(
+    workspace: Workspace, seconds: float, start: Result | None = None, prove: bool = False
+) -> None:
     # Each improvement gets its own seed, or one that found nothing would find nothing again.
     seed = current_settings()["seed"] + max((run.number for run in workspace.work.runs), default=0)
     with workspace.reporting("solve"):
@@ -23,7 +26,22 @@ def quick_solve(workspace: Workspace, seconds: float, start: Result | None = Non
                 time_limit=seconds,
                 start=start.schedule if start else None,
                 goal=start.goal if start else current_goal(workspace.instance),
+                prove=prove,
             )
+        )
+
+
+def prove_button(workspace: Workspace, result: Result) -> None:
+    if result.value > result.bound:
+        seconds = min(PROOF_SECONDS, server().limits.max_seconds)
+        st.button(
+            "Can it be better?",
+            icon=":material/verified:",
+            disabled="solve" in workspace.tasks,
+            on_click=quick_solve,
+            args=(workspace, seconds, result, True),
+            help=f"For {seconds:g} s, the exact solver CP-SAT looks for a better schedule or "
+            "proves that there is none.",
         )
 
 

@@ -7,13 +7,12 @@ import streamlit as st
 from ihs.dashboard.frame.guesses import guess_boxes
 from ihs.dashboard.frame.saved_work import saved_work
 from ihs.dashboard.frame.share import share_button
-from ihs.dashboard.frame.titles import library_title, sample_title
+from ihs.dashboard.frame.titles import library_names, library_title, sample_title
 from ihs.dashboard.frame.uploads import take_files, use, use_or_review
 from ihs.dashboard.frame.widgets import follow, literal, progress_bar, show_error
 from ihs.dashboard.server.pool import Job
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.choices import Setting
-from ihs.formats.library import entries
 from ihs.formats.samples import SAMPLES
 from ihs.formats.sources import open_named
 from ihs.jit import COMPILED
@@ -69,7 +68,7 @@ def _pickers(workspace: Workspace) -> None:
     )
     pickers = {
         "sample": ("Or pick a sample", SAMPLES, sample_title),
-        "library": ("Or a standard benchmark", list(entries()), library_title),
+        "library": ("Or a standard benchmark", library_names(), library_title),
     }
     for key, (label, names, title) in pickers.items():
         current = workspace.source.public_name

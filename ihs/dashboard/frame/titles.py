@@ -1,6 +1,6 @@
 """What pickers call methods, samples and library instances."""
 
-from ihs.formats.library import entries
+from ihs.formats.library import GROUPS, entries
 from ihs.formats.samples import sample
 from ihs.search.methods import METHODS
 
@@ -16,6 +16,12 @@ def sample_title(name: str) -> str:
     return f"{instance.name} ({len(instance.jobs)} × {len(instance.machines)})"
 
 
+def library_names() -> list[str]:
+    return sorted(entries(), key=lambda name: GROUPS.index(entries()[name].group))
+
+
 def library_title(name: str) -> str:
+    """The picker searches all of it."""
     entry = entries()[name]
-    return f"{name} ({entry.jobs} × {entry.machines}), {entry.authors}"
+    size = f"{entry.jobs} × {entry.machines}"
+    return f"{name} ({size}), best {entry.upper} · {entry.group} · {entry.authors}"

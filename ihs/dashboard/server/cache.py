@@ -46,7 +46,7 @@ class RunCache:
 
 
 def _key(request: Request) -> Hashable:
-    problem = request.instance.digest, request.goal
+    problem = request.instance.digest, request.goal, request.prove
     return problem, request.method, request.params, request.seed, request.time_limit, request.start
 
 

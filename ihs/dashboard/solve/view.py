@@ -14,7 +14,7 @@ from ihs.dashboard.solve.names import named_runs
 from ihs.dashboard.solve.yardstick import best_rule, show_gain
 from ihs.dashboard.visit.settings import current_goal
 from ihs.dashboard.visit.workspace import Workspace
-from ihs.formats.summary import settings_text, verdict
+from ihs.formats.summary import provenance, settings_text, verdict
 from ihs.model.analysis import late_jobs
 from ihs.model.errors import counted
 from ihs.model.goals import GOALS, MAKESPAN, TARDINESS, worth
@@ -119,7 +119,7 @@ def show_replay(workspace: Workspace, result: Result, began: float) -> None:
 
 
 def show_run(workspace: Workspace, run: SolvedRun) -> None:
-    origin = " It came from the cache." if run.is_cached else ""
+    origin = f" {provenance(run.result)}".rstrip() + " It came from the cache." * run.is_cached
     if workspace.is_planning:
         show_outlook(workspace.instance, run.result.schedule)
     st.markdown(

@@ -26,7 +26,8 @@ from ihs.model.errors import InputError
 from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance
 from ihs.model.result import Result
-from ihs.search.run import Request, Search
+from ihs.search.proof.run import search_for
+from ihs.search.run import Request
 from ihs.search.warmup import compiled, kind_of
 from ihs.studies.planning.mending import BY_HAND
 from ihs.studies.project import SolvedRun
@@ -202,6 +203,7 @@ class Workspace:
             cache.put(request, result)
             repeats = (
                 result.status != "stopped"
+                and not request.prove
                 and request.params.iterations is not None
                 and (result.status == "optimal" or result.iterations == request.params.iterations)
             )
@@ -212,7 +214,7 @@ class Workspace:
             keep(cached, is_cached=True)
             self.replay = (cached, monotonic()) if recipe and len(cached.curve) > 2 else None
             return
-        kind = EarlySearch if EarlySearch.suits(request) else Search
+        kind = EarlySearch if EarlySearch.suits(request) else search_for
         search = kind(request, pool.cores, slice_seconds=0.05)
         is_wide = request.method == "hybrid"
         self.start(

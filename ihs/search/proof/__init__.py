@@ -1,0 +1,1 @@
+"""Ask OR-Tools CP-SAT whether a schedule can be beaten."""
