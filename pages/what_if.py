@@ -53,7 +53,8 @@ with side, st.container(border=True, gap="xsmall"):
     show_error(workspace, "what_if")
 answer = work.answers[-1] if work.answers else None
 with picture:
-    show_account(workspace)
+    if not (answer or news):  # beside those, its Undo would seem to be theirs
+        show_account(workspace)
     if news and (answer is None or answer.scenario != news.scenario):
         show_news(workspace, run.result, news)
     elif answer:

@@ -92,10 +92,11 @@ def convergence(
         style = {"color": colour, "width": 1.5, "dash": _DASHES[index % len(_DASHES)]}
         traces.append(_line(name, x, [point.best for point in points], **style))
         reach += x
-    if curve:
+    if len(curve) > 1:
         traces.append(
             _line("Memory mean", made, mean, color=ORANGE, width=2, dash="dot", shape="linear")
         )
+    if curve:
         traces.append(_line("Best", made, best, color=BLUE, width=3))
     ends = [min(reach, default=1), max(max(reach, default=1), 10 * min(reach, default=1))]
     if rule:

@@ -132,7 +132,7 @@ class Painter:
             "?" if p < 0 else memory[p].name + "♯" * a
             for p, a in zip(source, adjusted, strict=True)
         ]
-        origins = [Note(op, word, GREY, is_faint=True) for op, word in enumerate(words)]
+        origins = [Note(op, word, GREY, word, is_faint=True) for op, word in enumerate(words)]
         rows += [self.mss("New", newcomer.improvised_mss, drawn), Strip("From", origins)]
         return strips(rows, self.symbols)
 

@@ -146,7 +146,14 @@ class ShopHours:
                     Stretch(row + 0.46 * (not by_job), task.end, rounded(task.end + operation.wait))
                 )
         return [
-            *stretches("Set-up", setups, self._axis, 0.84, color=translucent(INK, 0.3)),
+            *stretches(
+                "Set-up",
+                setups,
+                self._axis,
+                0.84,
+                color=translucent(INK, 0.3),
+                line={"color": GREY, "width": 0.5},
+            ),
             *stretches(
                 "Changeover",
                 changes,

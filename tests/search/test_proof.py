@@ -19,7 +19,7 @@ from ihs.search.proof import run as proof
 from tests.shops import SEEDS
 
 cp_model = pytest.importorskip("ortools.sat.python.cp_model")
-SHOP = random_shop(5, 5, 5, 1, seed=2)
+SHOP = random_shop(5, 5, 5, 1, seed=6)
 HARD = random_shop(20, 20, 20, 1, seed=1)
 
 

@@ -35,7 +35,7 @@ def show_results(study: Study) -> None:
         chart(bands(groups[shop], study.measures[shop]), "bands")
     with right:
         chart(boxes(groups[shop], study.measures[shop]), "boxes")
-    st.markdown(literal(rank_test(groups[shop])))
+    st.markdown(literal(f"On the final results: {rank_test(groups[shop])}"))
     table([dict(zip(TITLES, row, strict=True)) for row in summarise(runs, study.best_known)])
 
 

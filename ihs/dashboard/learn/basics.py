@@ -111,9 +111,9 @@ def note_question(lesson: Lesson, tracer: Tracer, harmony: Harmony, opening: str
 def _told(gap: Gap, placement: Placement) -> str:
     span = f"The gap from {gap.start} to {gap.end}"
     if gap.end is None:
-        return "It goes after the machine's last operation."
+        return f"The machine is free for good from {gap.start}."
     if gap.is_taken:
-        return f"{span} fits, and is taken."
+        return f"{span} fits, so it goes there."
     return f"{span} {'is over by then' if gap.end <= placement.ready else 'is too short'}."
 
 
@@ -156,7 +156,7 @@ def decoding(lesson: Lesson) -> Question:
     at = max(positions, key=lambda at: interest(steps[at]))
     play(frames, 2 * at, row=36)
     st.caption(
-        "Green is the gap that is taken. Red with ✕ is one that is too short or over too soon. "
+        "Green is the gap that it goes into. Red with ✕ is one that is too short or over too soon. "
         "At the dashed line the operation is ready."
     )
     return _placing_question(at, tasks, steps[at])
@@ -199,7 +199,7 @@ def filling(lesson: Lesson) -> Question:
         """What each machine's load would be with the next operation."""
         loads = {task.machine: task.end for task in tasks[:count]}
         return {
-            machine: f"{machine} {loads.get(machine, 0)} + {time}"
+            machine: f"{machine} ({loads.get(machine, 0)} + {time})"
             for machine, time in shop.operation(*tasks[count].key).items()
         }
 
@@ -220,7 +220,13 @@ def filling(lesson: Lesson) -> Question:
             f"{name}: five such harmonies end at {ends}, with a diversity of {own.diversity():.0%}."
         )
         frames.append(picture(words, len(tasks)))
-    at = 2 * len(tasks) // 3
+
+    def clarity(count: int) -> tuple[bool, int]:
+        loads, times = {t.machine: t.end for t in tasks[:count]}, shop.operation(*tasks[count].key)
+        ends = [rounded(loads.get(machine, 0) + time) for machine, time in times.items()]
+        return ends.count(tasks[count].end) == 1 < len(ends), -abs(count - 2 * len(tasks) // 3)
+
+    at = max(range(len(tasks)), key=clarity)
     play(frames, at, row=36)
 
     task, operation = tasks[at], shop.operation(*tasks[at].key)
@@ -232,7 +238,7 @@ def filling(lesson: Lesson) -> Question:
         [task.machine],
         f"Its load then is the least: {sums(at)[task.machine]}.",
         lambda machine: (
-            f"Add the time to the load so far: {sums(at)[machine]} is no less than "
-            f"{sums(at)[task.machine]}. Of equals the first machine wins."
+            f"Add the time to the load so far: {sums(at)[machine]} does not beat "
+            f"{sums(at)[task.machine]}."
         ),
     )

@@ -102,8 +102,8 @@ def tabu_move(lesson: Lesson) -> Question:
     )
 
     spare = slack(shop, before)
-    loose = sorted(before, key=lambda task: -spare[task.key])[: _MOST_CHOICES - 2]
-    choices = {_name(task): spare[task.key] for task in sorted({*loose, *tasks[-2:]})}
+    loose = [task for task in before if spare[task.key]][: _MOST_CHOICES - 1]
+    choices = {_name(task): spare[task.key] for task in sorted({*loose, tasks[len(tasks) // 2]})}
     return question(
         "Which of these, if it took a little longer, would delay the end of the first schedule?",
         choices,

@@ -49,7 +49,7 @@ def machine_selection(lesson: Lesson) -> Question:
     outcomes = "It was copied as it was", "It was copied, and then drawn again", "It is pure chance"
     fate = "A ♯ shows that it was then adjusted." if adjusted[op] else "With no ♯, it stayed so."
     return question(
-        f"How did the new harmony get its note for {symbol}?",
+        f"How did the new harmony get its note for {symbol}? Point at its box in the row From.",
         outcomes,
         [outcomes[adjusted[op]]],
         f"The row From names {parent.name}, which has {parent.mss[op] + 1}. {fate}",
@@ -135,7 +135,7 @@ def mutation(lesson: Lesson) -> Question:
 def _mutation_question(tracer: Tracer, newcomer: Newcomer) -> Question:
     loads, moved = tracer.loads(newcomer.improvised_mss), _moved(newcomer)
     opening = (
-        f"Another harmony has the loads {', '.join(f'{m} {load}' for m, load in loads.items())}."
+        f"Another harmony has the loads {', '.join(f'{m} ({load})' for m, load in loads.items())}."
     )
     if not moved:
         return question(

@@ -34,6 +34,8 @@ def explore(workspace: Workspace, run: SolvedRun) -> None:
     look, shows_path = toolbar(workspace, plan, view, run.result.goal == MAKESPAN)
     look = replace(look, slack=slacks, outlined=path if shows_path else ())
     with st.container(gap="xxsmall"):
+        if view.window and shop.dated_clock:
+            st.caption(" to ".join(shop.when(max(0, time)) for time in view.window))
         listen(shop, _CHART, partial(take_act, workspace, view, look))
         if look.jobs == set():
             st.info("No order passes all these filters.")

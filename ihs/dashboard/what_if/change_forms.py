@@ -114,10 +114,11 @@ def _set_time(setting: Setting) -> Callable[[], Change]:
 
 def _add_job(setting: Setting) -> Callable[[], Change]:
     make = order_form(setting.shop, setting.now, "rush")
-    due = optional_moment(setting.shop, "Due", "No due date")
+    due = optional_moment(setting.shop, "Due", "With no due date, nothing hurries it")
     weight = 1.0
     if setting.shop.has_due_dates:
-        first = _RUSH * max(job.weight for job in setting.shop.jobs)
+        planned = (job for job in setting.shop.jobs if (job.name, 1) in setting.baseline.by_key)
+        first = _RUSH * max((job.weight for job in planned), default=1)
         weight = _weight_field(first, "Its lateness counts so many times.")
     return lambda: kinds.AddJob(replace(make(), due=due, weight=weight))
 

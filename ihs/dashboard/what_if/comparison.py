@@ -67,7 +67,7 @@ def show_answer(workspace: Workspace, answer: WhatIf) -> None:
         fair = answer.unchanged if answer.scenario.changes else was
         if fair < was:
             _metric(answer, "No change, searched as long", fair, fair)
-        _metric(answer, "Replan", answer.result.value, fair)
+        _metric(answer, "Replan", answer.result.value, fair, "against no change" * (fair < was))
     proof = f" No plan is {'shorter' if goal == MAKESPAN else 'better'}." * (
         answer.result.status == "optimal"
     )
@@ -94,7 +94,9 @@ def show_answer(workspace: Workspace, answer: WhatIf) -> None:
     chart(gantt(instance, before, look), "baseline")
 
 
-def _metric(answer: WhatIf, label: str, value: float | None, reference: float) -> None:
+def _metric(
+    answer: WhatIf, label: str, value: float | None, reference: float, against: str = ""
+) -> None:
     if value is None:
         st.metric(label, "Misses a pin", width="content")
         return
@@ -103,7 +105,12 @@ def _metric(answer: WhatIf, label: str, value: float | None, reference: float) -
     if shop.clock and goal != LATE_JOBS:
         change = f"{'-' if difference < 0 else '+'}{shop.how_long(abs(difference))}"
     st.metric(
-        label, amount(shop, goal, value), change if difference else None, "inverse", width="content"
+        label,
+        amount(shop, goal, value),
+        change if difference else None,
+        "inverse",
+        width="content",
+        delta_description=against if difference and against else None,
     )
 
 

@@ -25,6 +25,7 @@ from ihs.search.hybrid.real.chain import Chain
 from ihs.search.hybrid.real.compose import RuleComposer
 from ihs.search.hybrid.real.improver import Annealing
 from ihs.search.hybrid.tabu import Standing, Walk
+from ihs.search.hybrid.windows import Sweep, WindowSearch
 
 _LEAST_WINDOW = 8
 _CALL_SECONDS = 0.03
@@ -42,7 +43,7 @@ class _Attempt:
     is_taken: bool = False  # by a thread, just now
     draft: Draft | None = None
     drafts_tried: int = 0
-    walk: Walk | Chain | None = None
+    walk: Walk | Sweep | Chain | None = None
     standing: Standing = field(default_factory=Standing)
     outcome: Member | None = None
 
@@ -54,7 +55,8 @@ class _Attempt:
 class Hybrid(Engine):
     def __init__(self, brief: Brief) -> None:
         super().__init__(brief)
-        self._improver: Improver = (Annealing if brief.shop.has_sum_goal else TabuSearch)(brief)
+        for_makespan = WindowSearch if WindowSearch.suits(brief.shop) else TabuSearch
+        self._improver: Improver = (Annealing if brief.shop.has_sum_goal else for_makespan)(brief)
         self._composer = (RuleComposer if brief.shop.is_real else Composer)(brief.shop, brief.bound)
         size = self._improver.size
         self._elite = Elite(size)
@@ -64,7 +66,7 @@ class Hybrid(Engine):
         self._made = 0
         self._merged_moves = 0
         self._best: Member | None = None
-        self._idle_walks: list[Walk | Chain] = []
+        self._idle_walks: list[Walk | Sweep | Chain] = []
         self._moves_a_second = 0.0
         self._began = 0.0
         self._changed = threading.Condition()
@@ -165,7 +167,7 @@ class Hybrid(Engine):
             return self._composer.afresh(attempt.rng, attempt.number)
         return self._composer.improvise(attempt.rng, attempt.parents)
 
-    def _begin(self, attempt: _Attempt, draft: Draft) -> Walk | Chain:
+    def _begin(self, attempt: _Attempt, draft: Draft) -> Walk | Sweep | Chain:
         with self._changed:
             walk = self._idle_walks.pop() if self._idle_walks else self._improver.new_walk()
         if draft.rules:

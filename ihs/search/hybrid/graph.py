@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ihs.jit import jitable
-from ihs.model.arrays import Ids, Ints, Shop, ids, offsets, signed, zeros
+from ihs.model.arrays import Ids, Ints, Shop, ids, ints, offsets, signed, zeros
 
 
 class Side(NamedTuple):
@@ -37,6 +37,7 @@ class Graph(NamedTuple):
     dragged: Ids  # by operation: 1 while it is being reordered
     buffer: Ids
     makespan: Ints  # one element
+    window: Ints  # the ranks that may move, from and to. See windows.py.
 
 
 def new_graph(shop: Shop) -> Graph:
@@ -62,6 +63,7 @@ def new_graph(shop: Shop) -> Graph:
         dragged=ids(count + 1),
         buffer=ids(count),
         makespan=zeros(1),
+        window=ints([0, count]),
     )
 
 

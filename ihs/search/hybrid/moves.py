@@ -51,7 +51,8 @@ def pair_slot(first: int, second: int) -> int:
 def critical_path(shop: Shop, graph: Graph, rng: Rng, path: Ids) -> int:
     """Write a random critical path, last operation first, and return its length.
 
-    While a pinned start is missed, the path leads to such an operation instead.
+    While a pinned start is missed, the path leads to such an operation instead. In a window it
+    is the part that lies inside.
     """
     heads, none = graph.heads, shop.operations
     op, ties = none, 0
@@ -60,6 +61,12 @@ def critical_path(shop: Shop, graph: Graph, rng: Rng, path: Ids) -> int:
             if heads.reach[late] - graph.time[late] > shop.deadline[late]:
                 ties += 1
                 op = late if below(rng, ties) == 0 else op
+    low, high = graph.window[0], graph.window[1]
+    while op == none and graph.window[1] - low < none:
+        high -= 1
+        inner = graph.order[high]
+        if heads.reach[inner] + graph.tails.reach[inner] - graph.time[inner] == graph.makespan[0]:
+            op = signed(inner)
     if op == none:
         for job in range(shop.jobs):
             final = shop.first_operation[job + 1] - 1
@@ -67,7 +74,7 @@ def critical_path(shop: Shop, graph: Graph, rng: Rng, path: Ids) -> int:
                 ties += 1
                 op = final if below(rng, ties) == 0 else op
     length = 0
-    while op != none:
+    while op != none and graph.rank[op] >= low:
         path[length] = op
         length += 1
         in_job, on_machine = heads.job_link[op], heads.machine_link[op]

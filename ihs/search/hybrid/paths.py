@@ -1,5 +1,7 @@
 """The longest paths of the graph: heads and tails, with waits, changeovers and calendars."""
 
+import numpy as np
+
 from ihs.jit import jitable, unless_real
 from ihs.model.arrays import Shop, signed
 from ihs.model.real.arrays import Real
@@ -98,19 +100,28 @@ def start_of(shop: Shop, graph: Graph, op: int) -> int:
 def retime(shop: Shop, graph: Graph, first: int, last: int) -> int:
     """Update the heads from rank `first` on and the tails from `last` back. Return the cost."""
     heads, tails, order = graph.heads, graph.tails, graph.order
-    for op in order[first:]:
+    low, high = graph.window[0], graph.window[1]
+    for place in range(first, high):
+        op = order[np.uint16(place)]
         ready, before = job_reach(shop, heads, op), heads.machine_link[op]
         heads.reach[op] = reach_through(shop, graph, True, op, ready, before, heads.reach[before])
     makespan = lateness = 0
-    for job in range(shop.jobs):
+    is_whole = high - low == shop.operations
+    for job in range(shop.jobs * is_whole):
         final = shop.first_operation[job + 1] - 1
         makespan = max(makespan, heads.reach[final] + wait_after(shop, final))
     graph.makespan[0] = makespan
     if shop.constrained:
         last = shop.operations - 1  # closed periods tie every tail to the makespan
-        for op in order:
-            lateness += max(0, heads.reach[op] - graph.time[op] - shop.deadline[op])
-    for op in order[last::-1]:
+        for each in range(shop.operations):
+            lateness += max(0, heads.reach[each] - graph.time[each] - shop.deadline[each])
+    for place in range(last, low - 1, -1):
+        op = order[np.uint16(place)]
         rest, after = job_reach(shop, tails, op), tails.machine_link[op]
         tails.reach[op] = reach_through(shop, graph, False, op, rest, after, tails.reach[after])
+    if not is_whole:
+        for place in range(low, high):
+            op = order[np.uint16(place)]
+            makespan = max(makespan, heads.reach[op] + tails.reach[op] - graph.time[op])
+        graph.makespan[0] = makespan
     return cost_of(shop, makespan, lateness)

@@ -73,7 +73,8 @@ def choose_move(shop: Shop, walk: Walk, rules: Rules, rng: Rng, length: int) -> 
             first += 1
         # Only a new first or last operation shortens a block, and not at the path's own ends.
         # Releases and closed periods void both rules, so then every shift is free to be tried.
-        new_first, new_last = first < length - 1 or free, last > 0 or free
+        new_first = first < length - 1 or free or graph.window[0] > 0
+        new_last = last > 0 or free or graph.window[1] < shop.operations
         for place in range(last, first + 1):
             op = signed(path[place])
             if graph.machine[op] == shop.machines:
@@ -124,15 +125,17 @@ def walk_on(
     clock, best_cost, found_at, _ = standing
     if clock == 0:
         build(shop, graph)
-    first, last, pause = 0, shop.operations - 1, clock + count
+    low, high = graph.window[0], graph.window[1]
+    first, last, pause = low, high - 1, clock + count
     # Keeping equal plans lets the best drift. In a large shop most moves tie, and a copy is dear.
-    tie_stride = 1 + shop.operations // 512
+    tie_stride = 1 + (high - low) // 512
     while True:
         cost = retime(shop, graph, first, last)
         if cost < best_cost or (cost == best_cost and clock % tie_stride == 0):
             found_at = clock if cost < best_cost else found_at
             best_cost = cost
-            for op in range(shop.operations):
+            for place in range(low, high):
+                op = graph.order[place]
                 walk.best.option[op] = graph.option[op]
                 walk.best.start[op] = start_of(shop, graph, op)
         ended = best_cost <= target or clock - found_at >= patience

@@ -1,0 +1,108 @@
+"""Tabu search in a large shop: one window of time after another, so that a move costs the window.
+
+A window is a stretch of the topological order. The heads before it and the tails after it stay
+true whatever happens inside, so the longest path through it is the makespan's. The other heads and
+tails are put out of reach, which keeps every move inside.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ihs.model.arrays import NEVER, Floats, Plan, Shop
+from ihs.search.chance import Rng
+from ihs.search.engine import Brief
+from ihs.search.hybrid.compose import Draft
+from ihs.search.hybrid.improver import proportions
+from ihs.search.hybrid.tabu import Standing, Walk, begin_walk, new_walk, walk_on
+
+_LEAST_OPERATIONS = 1500
+_OPERATIONS_A_MACHINE, _LEAST_WIDTH = 6, 200
+#: A window is left after so many moves of no gain, for each of its operations.
+_PATIENCE = 1.0
+#: A walk ends after so many windows of no gain, for each that fits into the shop.
+_IDLE_ROUNDS = 3
+_OUT_OF_REACH = NEVER // 8
+
+
+@dataclass
+class Sweep:
+    walk: Walk
+    best: Plan
+    inner: Standing | None = None  # of the window that is open
+    idle_windows: int = 0
+
+
+class WindowSearch:
+    drafts = 0
+
+    @staticmethod
+    def suits(shop: Shop) -> bool:
+        """Closed periods tie every tail to the makespan, so that none outside would stay true."""
+        return shop.operations >= _LEAST_OPERATIONS and not shop.constrained
+
+    def __init__(self, brief: Brief) -> None:
+        self._shop, self._target = brief.shop, brief.target
+        self.size = proportions(brief)[0]
+        width = max(_LEAST_WIDTH, _OPERATIONS_A_MACHINE * brief.shop.machines)
+        self._width = int(min(width, brief.shop.operations // 2))
+
+    def new_walk(self) -> Sweep:
+        walk = new_walk(self._shop)
+        return Sweep(walk, Plan(walk.best.option.copy(), walk.best.start.copy()))
+
+    def begin(self, sweep: Sweep, draft: Draft, toll: Floats) -> None:
+        sweep.best.option[:], sweep.best.start[:] = draft.plan
+        sweep.walk.toll[:], sweep.inner, sweep.idle_windows = toll, None, 0
+
+    def walk_on(
+        self, sweep: Sweep, rng: Rng, standing: Standing, count: int, moves_left: float
+    ) -> Standing:
+        moves, cost, found_at, ended = standing
+        pause, patience = moves + count, int(_PATIENCE * self._width)
+        rounds = _IDLE_ROUNDS * math.ceil(self._shop.operations / self._width)
+        if cost == NEVER:
+            cost = self._settle(sweep, rng, sweep.best)
+        while moves < pause and not (ended := cost <= self._target or sweep.idle_windows > rounds):
+            before = sweep.inner or self._open(sweep, rng)
+            inner = walk_on(self._shop, sweep.walk, rng, before, pause - moves, patience, -1)
+            sweep.inner = Standing(*inner)
+            moves += sweep.inner.moves - before.moves
+            if sweep.inner.ended:
+                sweep.inner, old, cost = None, cost, self._close(sweep, rng)
+                sweep.idle_windows, found_at = (
+                    (0, moves) if cost < old else (sweep.idle_windows + 1, found_at)
+                )
+        return Standing(moves, cost, found_at, ended)
+
+    def _open(self, sweep: Sweep, rng: Rng) -> Standing:
+        """Sort by a time between each earliest and latest start, and cut a stretch from that."""
+        graph, count, share = sweep.walk.graph, self._shop.operations, rng.random()
+        turn = share * sweep.best.start - (1 - share) * graph.tails.reach[:-1]
+        graph.order[:] = np.argsort(turn, kind="stable")
+        low = int(rng.integers(-self._width // 2, count - self._width // 2))
+        low = min(max(low, 0), count - self._width)
+        graph.window[:] = low, low + self._width
+        graph.tails.reach[graph.order[:low]] = _OUT_OF_REACH
+        graph.heads.reach[graph.order[low + self._width :]] = _OUT_OF_REACH
+        for marks in sweep.walk.tabu:
+            marks.fill(0)
+        return Standing()
+
+    def _close(self, sweep: Sweep, rng: Rng) -> int:
+        graph, found = sweep.walk.graph, sweep.walk.best
+        inside = np.sort(graph.order[slice(*graph.window)])
+        graph.order[slice(*graph.window)] = inside[np.argsort(found.start[inside], kind="stable")]
+        graph.option[inside] = found.option[inside]
+        return self._settle(sweep, rng, None)
+
+    def _settle(self, sweep: Sweep, rng: Rng, plan: Plan | None) -> int:
+        """Time the whole graph, or a plan in its place, and keep it."""
+        walk = sweep.walk
+        if plan:
+            begin_walk(walk, plan, walk.toll)
+        walk.graph.window[:] = 0, self._shop.operations
+        cost = walk_on(self._shop, walk, rng, Standing(), 0, 1, -1)[1]
+        sweep.best.option[:], sweep.best.start[:] = walk.best
+        return cost
