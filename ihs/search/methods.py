@@ -6,7 +6,6 @@ from functools import partial
 from importlib import import_module
 
 from ihs.model.errors import InputError, listed, quoted
-from ihs.search.critical import critical_search
 from ihs.search.dispatching.engine import Dispatcher
 from ihs.search.dispatching.rules import RULES
 from ihs.search.engine import Brief, Engine
@@ -17,7 +16,6 @@ from ihs.search.population import Population
 
 _ALWAYS = ("iterations", "stop_at_bound")
 _SWITCHES = ("mixed_start", "many_harmonies", "mutation")
-_PAPERS = ("hms", "hmcr", "par", "nhm", "pim", *_SWITCHES)
 
 
 @dataclass(frozen=True)
@@ -61,7 +59,9 @@ def _rival(module: str) -> Callable[[Brief], Engine]:
 _HARMONY = partial(Population, harmony_search)
 
 METHODS = {
-    "ihs": Method("Improved harmony search", _HARMONY, _PAPERS),
+    "ihs": Method(
+        "Improved harmony search", _HARMONY, ("hms", "hmcr", "par", "nhm", "pim", *_SWITCHES)
+    ),
     "hs": Method("Basic harmony search", _HARMONY, ("hms", "hmcr", "par"), without=_SWITCHES),
     "hybrid": Method(
         "Harmony search with tabu search", Hybrid, (), default_seconds=5, local_search=True
@@ -70,9 +70,6 @@ METHODS = {
     "pso": Method("Particle swarm optimisation", _rival("swarm")),
     "bbo": Method("Biogeography-based optimisation", _rival("biogeography")),
     "gwo": Method("Grey wolf optimisation", _rival("wolves")),
-    "ihs-critical": Method(
-        "Another reading of the paper", partial(Population, critical_search), _PAPERS
-    ),
     **{
         name: Method(title, partial(Dispatcher, rule), (), is_rule=True)
         for name, (title, rule) in RULES.items()

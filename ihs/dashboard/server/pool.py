@@ -13,6 +13,8 @@ Snapshot = TypeVar("Snapshot")
 
 #: A new job's first slices go ahead of the queue, so that its page soon has something to show.
 _HEAD_START = 2
+#: One more does so after this long, when the page has been drawn, so that its curve moves.
+_ENCORE_SECONDS = 1.5
 #: So many visitors for each core take turns, and the others wait. That way some are soon done.
 _SEATS_A_CORE = 3
 #: After so many seconds of work a visitor goes to the back of the queue.
@@ -52,6 +54,11 @@ class Job(Generic[Snapshot]):
     is_running: bool = False
     slices: int = 0
     seconds: float = 0.0
+
+    @property
+    def has_head_start(self) -> bool:
+        is_due = monotonic() > self.visitor.last_turn + _ENCORE_SECONDS
+        return self.slices < _HEAD_START + is_due
 
     def stop(self) -> None:
         self.is_stopping = True
@@ -132,7 +139,7 @@ class Pool:
                     (job for job in self._jobs if not job.is_running),
                     key=lambda j: (
                         not j.is_stopping,
-                        j.slices >= _HEAD_START,
+                        not j.has_head_start,
                         j.visitor not in seated,
                         j.visitor.last_turn,
                     ),
