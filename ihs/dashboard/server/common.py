@@ -1,7 +1,7 @@
 """What all visitors of one server share: its limits, its pool and its cache of finished runs."""
 
 import threading
-from functools import cache, partial
+from functools import cache
 from time import sleep
 from typing import NamedTuple
 from weakref import WeakSet
@@ -42,9 +42,11 @@ def start_compiling() -> None:
 
     def compile_all() -> None:
         warm_up(*FIRST, Compiled.LOOP)
-        for step in (partial(warm_up, *FIRST), warm_up_replanning):
-            while any(_pools):  # a run needs the core more
-                sleep(_IDLE_POLL_SECONDS)
-            step()
+        while sum(map(len, _pools)) == 1:  # one run is done sooner without the rest, many are not
+            sleep(_IDLE_POLL_SECONDS)
+        warm_up(*FIRST)
+        while any(_pools):
+            sleep(_IDLE_POLL_SECONDS)
+        warm_up_replanning()
 
     threading.Thread(target=compile_all, name="ihs-compile", daemon=True).start()
