@@ -13,6 +13,7 @@ from benchmarks.common import ROOT, show
 from benchmarks.processes import free_port, running, streamlit_command
 from benchmarks.real_shops import factory
 from ihs.formats.instance_json import write_instance_json
+from ihs.search.warmup import warm_up, warm_up_replanning
 
 ROUNDS = 7
 _BARS = ".st-key-gantt .trace.bars:has(.bartext) .point path"
@@ -50,11 +51,13 @@ def measure(page: Page, address: str, shop: ihs.Instance) -> tuple[float, float]
         mouse.down()
         mouse.move(x + 90, y, steps=3)
         drags.append(_timed(page, mouse.up, "now starts on"))
-        _timed(page, page.get_by_role("button", name="Undo").click, "Click a bar")
+        _timed(page, page.get_by_role("button", name="Undo").click, "This is Run 1.")
     return median(clicks), median(drags)
 
 
 def main() -> None:
+    warm_up("ihs")  # or the server would compile during the first rounds
+    warm_up_replanning()
     port, rows = free_port(), []
     with running(streamlit_command(port), port, cwd=ROOT), sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))

@@ -25,11 +25,21 @@ from ihs.studies.project import SolvedRun
 
 _TOOLS = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
 _CHART = "gantt"
+#: Up to so many operations, the tabs that are shut are filled too, and open at once.
+_MOST_PREPARED = 100
+
+
+@st.cache_resource(max_entries=16, show_spinner=False)
+def _slack(
+    digest: str, identity: int, _shop: Instance, _plan: Schedule
+) -> tuple[dict[OperationKey, Time], Schedule]:
+    """The plan is kept with it, so that no other can come to have its identity."""
+    return slack(_shop, _plan), _plan
 
 
 def explore(workspace: Workspace, run: SolvedRun) -> None:
     shop, plan = workspace.instance, run.result.schedule
-    slacks, view = slack(shop, plan), current_view(workspace, plan)
+    slacks, view = _slack(shop.digest, id(plan), shop, plan)[0], current_view(workspace, plan)
     path = {task.key for task in critical_path(plan, slacks)}
     look, shows_path = toolbar(workspace, plan, view, run.result.goal == MAKESPAN)
     look = replace(look, slack=slacks, outlined=path if shows_path else ())
@@ -65,9 +75,11 @@ def explore(workspace: Workspace, run: SolvedRun) -> None:
         views = {"Orders": orders, "Work lists": partial(show_work_lists, shop, run.result)} | views
     else:
         views["Jobs"] = partial(table, job_columns(shop, plan))
-    for tab, show in zip(st.tabs(list(views)), views.values(), strict=True):
-        with tab:
-            show()
+    tabs = st.tabs(list(views), key=f"tables_{workspace.is_planning}", on_change="rerun")
+    for tab, show in zip(tabs, views.values(), strict=True):
+        if tab.open or len(plan) <= _MOST_PREPARED:
+            with tab:
+                show()
 
 
 def _machines(shop: Instance, plan: Schedule) -> None:
