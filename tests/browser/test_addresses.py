@@ -36,7 +36,7 @@ def test_an_app_in_an_iframe(below_a_path, visit):
     expect(frame.get_by_text("Our reading")).to_be_visible()
     frame.get_by_role("button", name="Share").click()
     link = frame.locator("code").filter(has_text="s=1.").inner_text()
-    assert link.startswith(f"{below_a_path}/learn?step=3&s=")
+    assert link.startswith(f"{below_a_path}/learn?step=3&example=1&shop=sample&s=")
     visit(link).shows("How does harmony search work?")
 
 

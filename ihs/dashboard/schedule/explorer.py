@@ -25,8 +25,8 @@ from ihs.studies.project import SolvedRun
 
 _TOOLS = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
 _CHART = "gantt"
-#: Up to so many operations, the tabs that are shut are filled too, and open at once.
-_MOST_PREPARED = 100
+#: In a plain shop of up to so many operations, shut tabs are filled too, and open at once.
+_MOST_PREPARED = 300
 
 
 @st.cache_resource(max_entries=16, show_spinner=False)
@@ -77,7 +77,7 @@ def explore(workspace: Workspace, run: SolvedRun) -> None:
         views["Jobs"] = partial(table, job_columns(shop, plan))
     tabs = st.tabs(list(views), key=f"tables_{workspace.is_planning}", on_change="rerun")
     for tab, show in zip(tabs, views.values(), strict=True):
-        if tab.open or len(plan) <= _MOST_PREPARED:
+        if tab.open or (len(plan) <= _MOST_PREPARED and not shop.clock):
             with tab:
                 show()
 
