@@ -18,11 +18,13 @@ from ihs.search.hybrid.improver import proportions
 from ihs.search.hybrid.tabu import Standing, Walk, begin_walk, new_walk, walk_on
 
 _LEAST_OPERATIONS = 1500
-_OPERATIONS_A_MACHINE, _LEAST_WIDTH = 6, 200
-#: A window is left after so many moves of no gain, for each of its operations.
-_PATIENCE = 1.0
+_OPERATIONS_A_MACHINE, _LEAST_WIDTH = 15, 200
+#: A window is left after so many moves of no gain, for each of its operations. Early in a walk,
+#: when gains are easy, it is only this share of the moves so far.
+_PATIENCE, _EARLY_SHARE = 4, 0.05
+_MOST_FLEXIBILITY = 1.5
 #: A walk ends after so many windows of no gain, for each that fits into the shop.
-_IDLE_ROUNDS = 3
+_IDLE_ROUNDS = 10
 _OUT_OF_REACH = NEVER // 8
 
 
@@ -39,8 +41,12 @@ class WindowSearch:
 
     @staticmethod
     def suits(shop: Shop) -> bool:
-        """Closed periods tie every tail to the makespan, so that none outside would stay true."""
-        return shop.operations >= _LEAST_OPERATIONS and not shop.constrained
+        """Closed periods tie every tail to the makespan, so that none outside would stay true.
+
+        With much choice of machines, evening out their loads over all time gains more.
+        """
+        is_rigid = len(shop.time) <= _MOST_FLEXIBILITY * shop.operations
+        return shop.operations >= _LEAST_OPERATIONS and is_rigid and not shop.constrained
 
     def __init__(self, brief: Brief) -> None:
         self._shop, self._target = brief.shop, brief.target
@@ -60,13 +66,16 @@ class WindowSearch:
         self, sweep: Sweep, rng: Rng, standing: Standing, count: int, moves_left: float
     ) -> Standing:
         moves, cost, found_at, ended = standing
-        pause, patience = moves + count, int(_PATIENCE * self._width)
+        pause = moves + count
         rounds = _IDLE_ROUNDS * math.ceil(self._shop.operations / self._width)
         if cost == NEVER:
             cost = self._settle(sweep, rng, sweep.best)
         while moves < pause and not (ended := cost <= self._target or sweep.idle_windows > rounds):
             before = sweep.inner or self._open(sweep, rng)
-            inner = walk_on(self._shop, sweep.walk, rng, before, pause - moves, patience, -1)
+            patience = int(min(_PATIENCE * self._width, 20 + _EARLY_SHARE * (moves - before.moves)))
+            inner = walk_on(
+                self._shop, sweep.walk, rng, before, pause - moves, patience, self._target
+            )
             sweep.inner = Standing(*inner)
             moves += sweep.inner.moves - before.moves
             if sweep.inner.ended:
