@@ -15,7 +15,7 @@ from benchmarks.real_shops import factory
 from ihs.formats.instance_json import write_instance_json
 from ihs.search.warmup import warm_up, warm_up_replanning
 
-ROUNDS = 7
+ROUNDS = 5
 _BARS = ".st-key-gantt .trace.bars:has(.bartext) .point path"
 _IS_IDLE = "document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'"
 #: With this, the page saves nothing: the browser never answers the first request.

@@ -13,7 +13,7 @@ from typing import Any
 
 from benchmarks.common import ROOT, show
 
-ROUNDS = 7
+ROUNDS = 3
 _MEASURE = """
 import json, time, ihs
 from ihs.search.warmup import warm_up
