@@ -4,7 +4,7 @@ A harmony has two sections. The machine selection (MSS) gives each operation a p
 eligible set. In the operation sequence (OSS) the k-th note of a job stands for its k-th operation.
 """
 
-from ihs.jit import jitable, kernel, unless_real
+from ihs.jit import as_python, jitable, kernel, unless_real
 from ihs.model.arrays import NEVER, Ids, Plan, Shop, signed
 from ihs.model.real.costs import cost_of_finishes
 from ihs.model.timing import cost_of, earliest_start
@@ -123,6 +123,6 @@ def evaluate(shop: Shop, mss: Ids, oss: Ids, board: Board) -> int:
     return decode(shop, oss, board, NEVER)
 
 
-def plan_of(shop: Shop, mss: Ids, oss: Ids, board: Board) -> Plan:
-    evaluate(shop, mss, oss, board)
+def plan_of(shop: Shop, mss: Ids, oss: Ids, board: Board, may_compile: bool = True) -> Plan:
+    (evaluate if may_compile else as_python(evaluate))(shop, mss, oss, board)
     return Plan(shop.first_option[:-1] + mss, board.start.copy())

@@ -9,7 +9,7 @@ import numpy as np
 from ihs.jit import as_python
 from ihs.model.arrays import Plan, Shop
 from ihs.search.chance import Rng
-from ihs.search.decoding import evaluate
+from ihs.search.decoding import plan_of
 from ihs.search.engine import Brief, Compiled, Engine
 from ihs.search.memory import LOG_LENGTH, State, new_state
 from ihs.search.start import fill_memory
@@ -82,8 +82,6 @@ class Population(Engine):
         return int(memory.cost[self._best_row()]), float(memory.cost[kept].mean())
 
     def plan(self) -> Plan:
-        memory, row = self._state.memory, self._best_row()
-        shop, board, mss = self.brief.shop, self._state.board, memory.mss[row]
-        decode = evaluate if self.compiled == Compiled.ALL else as_python(evaluate)
-        decode(shop, mss, memory.oss[row], board)
-        return Plan(shop.first_option[:-1] + mss, board.start.copy())
+        memory, row, board = self._state.memory, self._best_row(), self._state.board
+        is_compiled = self.compiled == Compiled.ALL
+        return plan_of(self.brief.shop, memory.mss[row], memory.oss[row], board, is_compiled)

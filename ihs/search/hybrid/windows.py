@@ -60,7 +60,8 @@ class WindowSearch:
 
     def begin(self, sweep: Sweep, draft: Draft, toll: Floats) -> None:
         sweep.best.option[:], sweep.best.start[:] = draft.plan
-        sweep.walk.toll[:], sweep.inner, sweep.idle_windows = toll, None, 0
+        begin_walk(sweep.walk, draft.plan, toll)
+        sweep.inner, sweep.idle_windows = None, 0
 
     def walk_on(
         self, sweep: Sweep, rng: Rng, standing: Standing, count: int, moves_left: float
@@ -69,7 +70,7 @@ class WindowSearch:
         pause = moves + count
         rounds = _IDLE_ROUNDS * math.ceil(self._shop.operations / self._width)
         if cost == NEVER:
-            cost = self._settle(sweep, rng, sweep.best)
+            cost = self._settle(sweep, rng)
         while moves < pause and not (ended := cost <= self._target or sweep.idle_windows > rounds):
             before = sweep.inner or self._open(sweep, rng)
             patience = int(min(_PATIENCE * self._width, 20 + _EARLY_SHARE * (moves - before.moves)))
@@ -79,10 +80,11 @@ class WindowSearch:
             sweep.inner = Standing(*inner)
             moves += sweep.inner.moves - before.moves
             if sweep.inner.ended:
-                sweep.inner, old, cost = None, cost, self._close(sweep, rng)
-                sweep.idle_windows, found_at = (
-                    (0, moves) if cost < old else (sweep.idle_windows + 1, found_at)
-                )
+                old, cost = cost, self._close(sweep, rng)
+                sweep.inner = None
+                sweep.idle_windows += 1
+                if cost < old:
+                    sweep.idle_windows, found_at = 0, moves
         return Standing(moves, cost, found_at, ended)
 
     def _open(self, sweep: Sweep, rng: Rng) -> Standing:
@@ -104,13 +106,11 @@ class WindowSearch:
         inside = np.sort(graph.order[slice(*graph.window)])
         graph.order[slice(*graph.window)] = inside[np.argsort(found.start[inside], kind="stable")]
         graph.option[inside] = found.option[inside]
-        return self._settle(sweep, rng, None)
+        return self._settle(sweep, rng)
 
-    def _settle(self, sweep: Sweep, rng: Rng, plan: Plan | None) -> int:
-        """Time the whole graph, or a plan in its place, and keep it."""
+    def _settle(self, sweep: Sweep, rng: Rng) -> int:
+        """Time the whole graph, and keep its plan."""
         walk = sweep.walk
-        if plan:
-            begin_walk(walk, plan, walk.toll)
         walk.graph.window[:] = 0, self._shop.operations
         cost = walk_on(self._shop, walk, rng, Standing(), 0, 1, -1)[1]
         sweep.best.option[:], sweep.best.start[:] = walk.best
