@@ -1,5 +1,6 @@
 """The dashboard's entry: navigation, and the sidebar that all pages share."""
 
+from ihs.dashboard.frame.callbacks import page_run
 from ihs.dashboard.frame.navigation import navigation, turn_page
 from ihs.dashboard.frame.share import open_link_once
 from ihs.dashboard.frame.sidebar import sidebar
@@ -8,19 +9,20 @@ from ihs.dashboard.server.common import start_compiling
 from ihs.dashboard.visit.workspace import current_workspace
 
 start_compiling()
-page = navigation()
-workspace = current_workspace()
-open_link_once(workspace)
-workspace.collect()
-turn_page()
-review = workspace.review if workspace.is_reviewing(page.title) else None
-sidebar(
-    workspace,
-    page.url_path,
-    shows_run=page.title != "Solve" or bool(review),
-    is_reviewing=bool(review),
-)
-if review:
-    show_review(workspace, review)
-else:
-    page.run()
+with page_run():
+    page = navigation()
+    workspace = current_workspace()
+    open_link_once(workspace)
+    workspace.collect()
+    turn_page()
+    review = workspace.review if workspace.is_reviewing(page.title) else None
+    sidebar(
+        workspace,
+        page.url_path,
+        shows_run=page.title != "Solve" or bool(review),
+        is_reviewing=bool(review),
+    )
+    if review:
+        show_review(workspace, review)
+    else:
+        page.run()

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.navigation import open_page
 from ihs.dashboard.learn.lesson import choose_lesson, read_address
 from ihs.dashboard.learn.questions import ask
@@ -24,7 +25,7 @@ with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         range(len(STEPS)),
         format_func=lambda each: f"{each}. " * bool(each) + STEPS[each].title,
         key="step_shown",
-        on_change=lambda: go_to(st.session_state["step_shown"]),
+        on_change=while_shown(lambda: go_to(st.session_state["step_shown"])),
         label_visibility="collapsed",
         width=230,
     )

@@ -90,3 +90,13 @@ def test_the_public_names_stay():
 def test_only_the_recipe_passes_between_guessing_and_building(own, other):
     files = list((ROOT / "ihs" / "formats" / "tables" / own).glob("*.py"))
     assert files and not [name for file in files for name in imports(file) if f".{other}." in name]
+
+
+def test_no_widget_acts_after_it_has_left_the_page():
+    callbacks = [
+        ast.unparse(node.value)
+        for file in [*FILES, *(ROOT / "pages").glob("*.py")]
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        if isinstance(node, ast.keyword) and node.arg in ("on_change", "on_select")
+    ]
+    assert callbacks and all(text.startswith(("while_shown(", "'")) for text in callbacks)

@@ -16,7 +16,7 @@ DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 _YEARS = range(1900, 3000)
-_DAYS_WITHOUT_YEAR = 300
+DAYS_WITHOUT_YEAR = 300
 
 
 @dataclass(frozen=True, init=False)
@@ -80,7 +80,7 @@ def when(clock: Clock | None, time: Time) -> str:
     if clock.start is None or not 0 <= time <= clock.latest:
         return f"{time} {'day' if (clock.unit, time) == ('day', 1) else UNIT_MARKS[clock.unit]}"
     moment = clock.date_of(time)
-    day = day_text(moment, (moment - clock.start).days > _DAYS_WITHOUT_YEAR)
+    day = day_text(moment, (moment - clock.start).days > DAYS_WITHOUT_YEAR)
     return f"{day} {moment:%H:%M}" + f":{moment:%S}" * (clock.unit == "second")
 
 
@@ -110,6 +110,6 @@ def due_text(clock: Clock | None, time: Time) -> str:
     if clock and clock.start and 0 < time <= clock.latest:
         moment = clock.date_of(time)
         if moment.time() == datetime.min.time():
-            with_year = (moment - clock.start).days > _DAYS_WITHOUT_YEAR
+            with_year = (moment - clock.start).days > DAYS_WITHOUT_YEAR
             return f"{day_text(moment - timedelta(days=1), with_year)} 24:00"
     return when(clock, time)

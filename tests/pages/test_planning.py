@@ -12,6 +12,7 @@ from ihs.dashboard.instance.rule_tables import rule_tables
 from ihs.dashboard.instance.shop_table import from_table, to_table
 from ihs.formats.instance_json import write_instance_json
 from ihs.model.generate import random_shop
+from ihs.studies.planning.mending import BY_HAND
 from tests.formats.tables.sheets import csv
 from tests.pages.visit import Visit
 
@@ -64,6 +65,17 @@ def test_from_a_late_order_through_a_remedy_to_the_adopted_plan_and_back():
     visit.press("Make it a scenario").go("what_if").press("Adopt this plan").go("schedule")
     assert "All 2 orders on time" in visit.text and "adopted from the scenario" in visit.text
     assert "1 order late" in visit.press("Undo").text and visit.workspace.instance == SHOP
+
+
+def test_a_message_that_crosses_undo_does_not_bring_the_undone_plan_back():
+    visit = planned().go("schedule")
+    workspace, first = visit.workspace, visit.result
+    workspace.revise(SHOP, "", replace(first, method=BY_HAND), "changed by hand")
+    with_the_picker = visit.redraw().app._tree.get_widget_states()
+    assert visit.labelled("selectbox", "Showing").value == 2
+    workspace.go_back()
+    visit.redraw().app._run(with_the_picker)
+    assert visit.result is first
 
 
 def test_when_could_we_deliver():

@@ -67,7 +67,7 @@ def test_filled_in_work_lists(plan):
         "4711, Cut (step 1), runs on Saw from Mon 4 Jan 08:05 to Mon 4 Jan 09:20",
         "4712, Cut (step 1), runs on Saw from Mon 4 Jan 09:25 to Mon 4 Jan 09:55",
     ]
-    assert news.summary() == "2 operations reported, 2 operations not begun"
+    assert news.summary() == "1 operation reported, 1 operation under way, 2 operations not begun"
     assert news_of(plan, lists, blank_is_as_planned=True)[1] == told[2:]
 
 

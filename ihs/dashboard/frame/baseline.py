@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.widgets import show_error
 from ihs.dashboard.server.common import server
 from ihs.dashboard.visit.settings import current_goal, current_settings
@@ -89,6 +90,6 @@ def run_picker(workspace: Workspace, shown: SolvedRun, label: str) -> None:
         sorted(runs, reverse=True),
         format_func=title,
         key="shown_run",
-        on_change=chosen,
+        on_change=while_shown(chosen),
         width=300 if workspace.instance.clock else 220,
     )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.visit.upload import Upload
 
 _LABELS = {
@@ -25,4 +26,4 @@ def guess_boxes(upload: Upload, place: str, changed: Callable[[str, str], None])
         taken = st.session_state[key] = getattr(upload.context.choices, guess.choice) or guess.taken
         options = dict.fromkeys([*guess.options, taken])
         label, args = _LABELS[guess.choice], (guess.choice, key)
-        st.selectbox(label, options, key=key, on_change=on_change, args=args)
+        st.selectbox(label, options, key=key, on_change=while_shown(on_change), args=args)

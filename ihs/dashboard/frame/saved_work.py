@@ -5,6 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.navigation import NEXT_PAGE
 from ihs.dashboard.frame.widgets import download, literal
 from ihs.dashboard.visit.links import PARAMETER
@@ -105,7 +106,7 @@ def _state(saver: Saver, workspace: Workspace) -> None:
             None,
             titles.__getitem__,
             "recent",
-            on_change=chosen,
+            on_change=while_shown(chosen),
             placeholder="Choose",
         )
     if saver.failure:

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.guesses import guess_boxes
 from ihs.dashboard.frame.saved_work import saved_work
 from ihs.dashboard.frame.share import share_button
@@ -60,7 +61,7 @@ def _pickers(workspace: Workspace) -> None:
         "Upload a shop or a project",
         accept_multiple_files=True,
         key=key,
-        on_change=uploaded,
+        on_change=while_shown(uploaded),
         args=(key,),
         max_upload_size=5,
         help="CSV, Excel, ODS, FJSP or job-shop text, LEKIN or JSON. Orders, routings and the "
@@ -74,7 +75,14 @@ def _pickers(workspace: Workspace) -> None:
         current = workspace.source.public_name
         st.session_state[key] = current if current in names else None
         st.selectbox(
-            label, names, None, title, key, on_change=picked, args=(key,), placeholder="Choose"
+            label,
+            names,
+            None,
+            title,
+            key,
+            on_change=while_shown(picked),
+            args=(key,),
+            placeholder="Choose",
         )
 
 

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.formats.samples import TEACHING_SAMPLE, sample
 from ihs.model.instance import Instance
 from ihs.search.params import Params
@@ -62,7 +63,7 @@ def choose_lesson(instance: Instance) -> Lesson:
     st.toggle(
         "Use my shop",
         key="uses_own_shop",
-        on_change=chosen,
+        on_change=while_shown(chosen),
         disabled=not is_small,
         help=f"For plain shops of up to {_MOST_OPERATIONS} operations. Otherwise a sample is used.",
     )

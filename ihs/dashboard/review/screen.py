@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.uploads import use
 from ihs.dashboard.frame.widgets import download, literal, show_error
 from ihs.dashboard.review.sheets import show_faults, show_sheets
@@ -49,7 +50,9 @@ def _question(upload: Upload, doubt: Doubt, key: str) -> None:
         words,
         key=key,
         horizontal=True,
-        on_change=lambda: upload.answer(doubt, doubt.answers[words.index(st.session_state[key])]),
+        on_change=while_shown(
+            lambda: upload.answer(doubt, doubt.answers[words.index(st.session_state[key])])
+        ),
     )
 
 
@@ -95,7 +98,7 @@ def _calendar(workspace: Workspace, upload: Upload, shop: Instance | None) -> No
         datetime(1900, 1, 1),
         datetime(2999, 12, 31),
         key="review_plan_start",
-        on_change=changed,
+        on_change=while_shown(changed),
         args=("plan_start",),
     )
     has_own = shop is not None and len(shop.shifts) > len(shifts)
@@ -107,7 +110,7 @@ def _calendar(workspace: Workspace, upload: Upload, shop: Instance | None) -> No
         accept_new_options=True,
         placeholder="As the file says" if has_own else "Round the clock",
         help="For all machines. Pick one or more, or type your own, such as Mon-Thu 07:00-15:30.",
-        on_change=changed,
+        on_change=while_shown(changed),
         args=("shift",),
     )
     show_error(workspace, "calendar")
@@ -127,7 +130,7 @@ def _more_files(upload: Upload) -> None:
             "Orders, routings, machines, shifts, holidays, downtime or changeovers",
             accept_multiple_files=True,
             key=key,
-            on_change=added,
+            on_change=while_shown(added),
             max_upload_size=5,
             help="A file takes the place of one with the same name.",
         )

@@ -5,6 +5,7 @@ from math import ceil
 
 import streamlit as st
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.guesses import guess_boxes
 from ihs.dashboard.frame.widgets import literal, paged
 from ihs.dashboard.visit.upload import Upload
@@ -68,7 +69,13 @@ def show_sheets(upload: Upload) -> None:
 
     index = names.index(st.session_state["review_sheet_name"])
     st.session_state["review_sheet"] = marked[index]
-    st.pills("Table", marked, key="review_sheet", on_change=chosen, label_visibility="collapsed")
+    st.pills(
+        "Table",
+        marked,
+        key="review_sheet",
+        on_change=while_shown(chosen),
+        label_visibility="collapsed",
+    )
     _sheet(upload, tables, index)
 
 
@@ -87,7 +94,7 @@ def _box(
         titles,
         format_func=titles.__getitem__,
         key=key,
-        on_change=lambda: changed(st.session_state[key]),
+        on_change=while_shown(lambda: changed(st.session_state[key])),
         label_visibility="visible" if width else "collapsed",
         width=width or "stretch",
     )

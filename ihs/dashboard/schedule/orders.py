@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.navigation import NEXT_PAGE
 from ihs.dashboard.frame.widgets import date_columns, follow, literal, progress_bar, show_error
 from ihs.dashboard.schedule.view import View
@@ -16,7 +17,7 @@ from ihs.dashboard.visit.settings import current_settings
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.work_lists import standing_columns
 from ihs.model.analysis import late_jobs
-from ihs.model.clock import due_text
+from ihs.model.clock import DAY, DAYS_WITHOUT_YEAR, due_text
 from ihs.model.goals import TARDINESS, finishes
 from ihs.model.instance import Instance
 from ihs.model.orders import longest_wait
@@ -45,6 +46,8 @@ def orders_table(shop: Instance, plan: Schedule, view: View) -> None:
         shown = frame.style.format(precision=10, na_rep="").set_properties(
             pd.IndexSlice[: late - 1, ["Order", "Margin"]], color=RED
         )
+    is_long = shop.clock and plan.makespan * shop.clock.seconds > DAYS_WITHOUT_YEAR * DAY
+    style = "ddd D MMM YYYY HH:mm" if is_long else "ddd D MMM HH:mm"  # as the due dates have it
     numbers = {
         str(title): st.column_config.NumberColumn(format="plain")
         for title in frame.select_dtypes("number")
@@ -54,9 +57,9 @@ def orders_table(shop: Instance, plan: Schedule, view: View) -> None:
         shown,
         hide_index=True,
         placeholder="",
-        column_config=date_columns(frame) | numbers,
+        column_config=date_columns(frame, style) | numbers,
         key="orders",
-        on_select=chosen,
+        on_select=while_shown(chosen),
         selection_mode="single-cell",
     )
 

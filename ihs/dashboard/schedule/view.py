@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.widgets import fold_toggle, kept, literal
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.model.clock import DAY
@@ -92,7 +93,7 @@ def toolbar(workspace: Workspace, plan: Schedule, view: View, has_path: bool) ->
             None,
             lambda job: " · ".join(filter(None, (styles.title(job), shop.job(job).part))),
             "followed",
-            on_change=lambda: view.follow(st.session_state["followed"]),
+            on_change=while_shown(lambda: view.follow(st.session_state["followed"])),
             placeholder=label,
             label_visibility="collapsed",
             width=160,
@@ -134,7 +135,7 @@ def _time_in_view(shop: Instance, plan: Schedule, view: View) -> None:
             "Time in view",
             [*spans, _ALL],
             key="span",
-            on_change=chosen,
+            on_change=while_shown(chosen),
             label_visibility="collapsed",
         )
         for label, is_forward in (("Earlier", False), ("Later", True)) if view.window else ():

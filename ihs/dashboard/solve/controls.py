@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.titles import PLAIN_TITLES, method_title
 from ihs.dashboard.frame.widgets import kept
 from ihs.dashboard.server.common import server
@@ -98,7 +99,7 @@ def _goal(instance: Instance) -> None:
         list(GOALS),
         format_func=lambda name: GOALS[name].title,
         key="goal_choice",
-        on_change=chosen,
+        on_change=while_shown(chosen),
     )
     st.caption(GOALS[goal].meaning)
 
@@ -113,7 +114,7 @@ def _presets(settings: dict[str, Any]) -> None:
         "Preset",
         list(PRESETS),
         key="preset",
-        on_change=chosen,
+        on_change=while_shown(chosen),
         label_visibility="collapsed",
         width="stretch",
     )

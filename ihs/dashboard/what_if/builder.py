@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import streamlit as st
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.time_fields import optional_moment
 from ihs.dashboard.frame.widgets import download, paged, progress_bar, show_error
 from ihs.dashboard.server.common import server
@@ -147,5 +148,8 @@ def _more(workspace: Workspace, scenario: Scenario) -> None:
         named = scenario.named(workspace.instance)
         download("Save the scenario", partial(write_scenario_json, named), named.name, "json")
         st.file_uploader(
-            "Open a scenario", key="scenario_file", on_change=uploaded, max_upload_size=5
+            "Open a scenario",
+            key="scenario_file",
+            on_change=while_shown(uploaded),
+            max_upload_size=5,
         )

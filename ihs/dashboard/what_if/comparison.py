@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.plan import adopt_button, plan_title
 from ihs.dashboard.frame.widgets import (
     chart,
@@ -181,4 +182,4 @@ def _side_by_side(workspace: Workspace, shown: WhatIf) -> None:
         load_scenario(workspace, answer.scenario)
 
     st.session_state["shown_scenario"] = shown.scenario.name
-    st.selectbox("In view", sorted(answers), key="shown_scenario", on_change=chosen)
+    st.selectbox("In view", sorted(answers), key="shown_scenario", on_change=while_shown(chosen))

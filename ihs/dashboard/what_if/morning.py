@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.widgets import literal, show_error
 from ihs.dashboard.server.common import server
 from ihs.dashboard.visit.draft import load_scenario
@@ -31,7 +32,7 @@ def morning(workspace: Workspace, baseline: Result) -> News | None:
         "Filled-in work lists, or a fresh export of the orders",
         accept_multiple_files=True,
         key=key,
-        on_change=uploaded,
+        on_change=while_shown(uploaded),
         max_upload_size=5,
     )
     for index, file in enumerate(work.news):

@@ -17,9 +17,11 @@ from ihs.model.schedule import Schedule
 from ihs.model.times import Time, rounded
 from ihs.studies.planning.order_news import OrderNews
 
-PROGRESS, NOT_BEGUN, NEW, CHANGED, VANISHED = GROUPS = (
-    "Progress", "Not begun", "New orders", "Changed orders", "Vanished orders",
+PROGRESS, UNDER_WAY, NOT_BEGUN, NEW, CHANGED, VANISHED = GROUPS = (
+    "Progress", "Under way, with an expected end", "Not begun",
+    "New orders", "Changed orders", "Vanished orders",
 )  # fmt: skip
+_OF_OPERATIONS = {PROGRESS: "reported", UNDER_WAY: "under way", NOT_BEGUN: "not begun"}
 #: Work that should have ended by now is expected to need this share of its time still.
 _OVERRUN = 0.1
 
@@ -34,12 +36,12 @@ class News(NamedTuple):
 
     def summary(self) -> str:
         counts = {
-            name: len(own if name in (PROGRESS, NOT_BEGUN) else set(map(_job_of, own)))
+            name: len(own if name in _OF_OPERATIONS else set(map(_job_of, own)))
             for name, own in self.groups.items()
         }
         words = [
-            f"{counted(count, 'operation')} {'reported' if name == PROGRESS else 'not begun'}"
-            if name in (PROGRESS, NOT_BEGUN)
+            f"{counted(count, 'operation')} {_OF_OPERATIONS[name]}"
+            if name in _OF_OPERATIONS
             else counted(count, name.lower().removesuffix("s"))
             for name, count in counts.items()
         ]
@@ -155,7 +157,8 @@ def _progress(
                 f"{place}: its start, {shop.when(start)}, is not before now, {shop.when(now)}."
             )
         elif (*task.key, machine, start, end) not in known:
-            yield _Item(PROGRESS, place, kinds.ReportProgress(*task.key, machine, start, end))
+            group = UNDER_WAY if end > now else PROGRESS
+            yield _Item(group, place, kinds.ReportProgress(*task.key, machine, start, end))
 
 
 def _start(shop: Instance, machine: str, work: Time, end: Time) -> Time:
