@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ihs.model.arrays import NEVER, Flattened, Floats, Ints, Shop, ints, zeros
-from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance
 from ihs.model.real.bounds import Work, done_at, least_work, sum_bounds, worked_by
 from ihs.model.real.costs import cost_from
@@ -32,14 +31,8 @@ class Bound(NamedTuple):
 
 
 def lower_bound(instance: Instance) -> Time:
-    return lower_bounds(instance, MAKESPAN)[0]
-
-
-def lower_bounds(instance: Instance, goal: str) -> tuple[Time, float]:
-    """On the makespan, and on the goal's value."""
-    flat = Flattened(instance, goal=goal)
-    bound = bound_of(flat.shop)
-    return flat.time(bound.value), flat.value(bound.goal)
+    flat = Flattened(instance)
+    return flat.time(bound_of(flat.shop).value)
 
 
 def bound_of(shop: Shop, may_compile: bool = True) -> Bound:

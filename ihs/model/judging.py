@@ -8,6 +8,14 @@ from ihs.model.exact.known import best_schedule
 from ihs.model.goals import MAKESPAN, worth
 from ihs.model.instance import Instance
 from ihs.model.result import ESTIMATE, EXACT_SEARCH, Result
+from ihs.model.times import Time
+
+
+def least_makespan(instance: Instance) -> Time:
+    """The bound that a result of this shop has, unless a prover lifts it."""
+    flat = Flattened(instance)
+    bound = bound_of(flat.shop).value
+    return best.makespan if (best := best_schedule(flat, bound)) else flat.time(bound)
 
 
 def judged(instance: Instance, result: Result) -> Result:

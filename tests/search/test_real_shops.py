@@ -12,7 +12,7 @@ from benchmarks.real_shops import factory
 from ihs import Instance, Job
 from ihs.jit import COMPILED
 from ihs.model.arrays import Flattened, plan_cost
-from ihs.model.bounds import bound_of, lower_bounds
+from ihs.model.bounds import bound_of
 from ihs.model.goals import finishes, worth
 from ihs.model.real.costs import cost_from
 from ihs.search.engine import Brief
@@ -58,7 +58,9 @@ def test_no_plan_beats_the_enumeration_and_no_bound_passes_it(seed, goal):
     shop = real_shop(seed, 6)
     twin = Twin(shop)
     optima = twin.optima()
-    least_makespan, bound = lower_bounds(shop, goal)
+    flat = Flattened(shop, goal=goal)
+    bounds = bound_of(flat.shop)
+    least_makespan, bound = flat.time(bounds.value), flat.value(bounds.goal)
     assert bound <= optima[goal][0]
     assert least_makespan <= optima["makespan"][0]
     for method in METHODS:

@@ -10,9 +10,9 @@ from ihs.formats.csv_files import csv_bytes, wide_rows
 from ihs.formats.samples import TEACHING_SAMPLE, sample
 from ihs.formats.shop_files import SHOP_FORMATS, dropped
 from ihs.formats.shop_workbook import TEMPLATE, write_shop_workbook
-from ihs.model.bounds import lower_bound
 from ihs.model.errors import counted
 from ihs.model.instance import Instance
+from ihs.model.judging import least_makespan
 from ihs.model.orders import some
 from ihs.model.times import Time
 from ihs.plots.shop import time_table
@@ -22,7 +22,7 @@ _ROWS_A_PAGE = 60
 
 @st.cache_data(max_entries=32, show_spinner=False)
 def _bound(digest: str, _instance: Instance) -> Time:
-    return lower_bound(_instance)
+    return least_makespan(_instance)
 
 
 def show_figures(workspace: Workspace) -> None:

@@ -18,7 +18,8 @@ class EarlySearch(Search):
     @staticmethod
     def suits(request: Request) -> bool:
         notes = request.params.hms * request.instance.operation_count
-        return (request.method, request.kind) == FIRST and notes <= _MOST_NOTES
+        is_first = (request.method, request.kind) == FIRST
+        return is_first and notes <= _MOST_NOTES and not request.prove
 
     def _prepare(self) -> None:
         if self._running and not self._stopped and not compiled(*FIRST):
