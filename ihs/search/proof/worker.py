@@ -52,6 +52,10 @@ def main() -> None:
     settings = solver.parameters
     settings.num_workers, settings.random_seed = threads, seed % 2**31
     settings.cp_model_probing_level = settings.symmetry_level = 0
+    # Of two workers, one would by default seek better schedules. Here it raises the bound.
+    settings.subsolvers.extend(["default_lp", "objective_lb_search_no_lp"])
+    settings.num_full_subsolvers = min(threads, 2)
+    settings.use_dynamic_precedence_in_disjunctive = True
     settings.catch_sigint_signal = False
     solver.best_bound_callback = _say_bound
     status = solver.solve(model.model, _Reporter(model))
