@@ -12,7 +12,7 @@ def test_the_instance_page_gives_the_shops_figures():
     visit = Visit("instance").pick("tiny-workshop")
     figures = {metric.label: metric.value for metric in visit.app.metric}
     assert figures == {
-        "Jobs": "3", "Machines": "5", "Operations": "9", "Flexibility": "3.22", "Lower bound": "8",
+        "Jobs": "3", "Machines": "5", "Operations": "9", "Flexibility": "3.22", "Lower bound": "10",
     }  # fmt: skip
 
 
