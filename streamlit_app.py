@@ -4,6 +4,7 @@ from ihs.dashboard.frame.callbacks import page_run
 from ihs.dashboard.frame.navigation import navigation, turn_page
 from ihs.dashboard.frame.share import open_link_once
 from ihs.dashboard.frame.sidebar import sidebar
+from ihs.dashboard.frame.uploads import take_upload
 from ihs.dashboard.review.screen import show_review
 from ihs.dashboard.server.common import start_compiling
 from ihs.dashboard.visit.workspace import current_workspace
@@ -13,6 +14,7 @@ with page_run():
     page = navigation()
     workspace = current_workspace()
     open_link_once(workspace)
+    take_upload(workspace)
     workspace.collect()
     turn_page()
     review = workspace.review if workspace.is_reviewing(page.title) else None

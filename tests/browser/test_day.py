@@ -7,6 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.processes import free_port, running, streamlit_command
+from benchmarks.real_shops import factory
+from ihs.formats.instance_json import write_instance_json
 from tests.formats.tables.sheets import filled_in, workbook
 from tests.shops import ROOT
 
@@ -109,3 +111,12 @@ def test_on_a_phone_a_swipe_scrolls_and_a_tap_chooses(address, visit):
     expect(tab.page.get_by_role("button", name="Pin")).to_have_count(0)
     tab.page.touchscreen.tap(*tab.bar("4711", 2))
     tab.shows("runs on Lathe, from")
+
+
+def test_a_click_while_a_file_is_read_does_not_lose_it(address, visit):
+    shop, tab = factory(5_000), visit(address)
+    file = {"name": "shop.json", "mimeType": "text/plain", "buffer": write_instance_json(shop)}
+    with tab.page.expect_response(lambda response: "upload_file" in response.url):
+        tab.page.locator("input[type=file]").set_input_files(file)
+    tab.page.wait_for_timeout(50)
+    tab.go("Schedule").shows(shop.size)

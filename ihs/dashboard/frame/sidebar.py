@@ -9,7 +9,7 @@ from ihs.dashboard.frame.guesses import guess_boxes
 from ihs.dashboard.frame.saved_work import saved_work
 from ihs.dashboard.frame.share import share_button
 from ihs.dashboard.frame.titles import library_names, library_title, sample_title
-from ihs.dashboard.frame.uploads import take_files, use, use_or_review
+from ihs.dashboard.frame.uploads import upload_key, use, use_or_review
 from ihs.dashboard.frame.widgets import follow, literal, progress_bar, show_error
 from ihs.dashboard.server.pool import Job
 from ihs.dashboard.visit.workspace import Workspace
@@ -44,14 +44,6 @@ def sidebar(workspace: Workspace, page: str, shows_run: bool, is_reviewing: bool
 
 
 def _pickers(workspace: Workspace) -> None:
-    # A new key empties the box, or the next shop's files would pile onto these.
-    key = f"upload_{st.session_state.setdefault('uploads', 0)}"
-
-    def uploaded(key: str) -> None:
-        if files := st.session_state[key]:
-            st.session_state["uploads"] += 1
-            take_files(workspace, [(file.name, file.getvalue()) for file in files])
-
     def picked(key: str) -> None:
         if name := st.session_state[key]:
             with workspace.reporting("shop"):
@@ -60,9 +52,7 @@ def _pickers(workspace: Workspace) -> None:
     st.file_uploader(
         "Upload a shop or a project",
         accept_multiple_files=True,
-        key=key,
-        on_change=while_shown(uploaded),
-        args=(key,),
+        key=upload_key(),
         max_upload_size=5,
         help="CSV, Excel, ODS, FJSP or job-shop text, LEKIN or JSON. Orders, routings and the "
         "like may come as several files at once. The Instance page has templates.",

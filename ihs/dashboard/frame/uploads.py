@@ -20,6 +20,18 @@ from ihs.studies.project import read_project
 _MOST_RECIPES = 10
 
 
+def upload_key() -> str:
+    """Of the sidebar's box. A new key empties it, or the next shop's files would pile on."""
+    return f"upload_{st.session_state.setdefault('uploads', 0)}"
+
+
+def take_upload(workspace: Workspace) -> None:
+    """Not a callback: a click while the files are read would end that, and none would follow."""
+    if files := st.session_state.get(upload_key()):
+        take_files(workspace, [(file.name, file.getvalue()) for file in files])
+        st.session_state["uploads"] += 1
+
+
 def take_files(workspace: Workspace, given: list[tuple[str, bytes]], place: str = "shop") -> None:
     """If that fails, all stays as it was."""
     with workspace.reporting(place), at(", ".join(name for name, _ in given)):
