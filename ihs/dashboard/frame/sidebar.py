@@ -61,8 +61,9 @@ def _pickers(workspace: Workspace) -> None:
         "sample": ("Or pick a sample", SAMPLES, sample_title),
         "library": ("Or a standard benchmark", library_names(), library_title),
     }
-    for key, (label, names, title) in pickers.items():
-        current = workspace.source.public_name
+    for kind, (label, names, title) in pickers.items():
+        # A box for each shop, or a message that crosses an upload would pick the old one again.
+        key, current = f"{kind}_{workspace.instance.digest}", workspace.source.public_name
         st.session_state[key] = current if current in names else None
         st.selectbox(
             label,
