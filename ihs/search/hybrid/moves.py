@@ -165,6 +165,11 @@ def best_shift(
     successor, machine = far.job_link[op], graph.machine[op]
     nearer = signed(side.machine_link[op])
     reach, longest, passed = side.reach[nearer], 0, op
+    if not anywhere:
+        # A block has no gaps, so its work is known without going through it.
+        edge = graph.queue[graph.seat[op] + (room if side.forward else -room)]
+        if reach + side.reach[edge] - side.reach[op] + graph.time[op] + rest > best.score:
+            return best
     forbidden = tabu.shift[op] > rules.clock
     for distance in range(1, min(room, _FURTHEST_SHIFT) + 1):
         passed = signed(far.machine_link[passed])
@@ -181,7 +186,9 @@ def best_shift(
         nearer = passed
         onward = job_reach(shop, far, passed)
         longest = max(longest, joined(real, makespan, side.forward, machine, reach, onward))
-        if longest > best.score:
+        if longest > best.score or (
+            not shop.constrained and reach + graph.time[op] + rest > best.score
+        ):
             break
         slot = pair_slot(passed, op) if side.forward else pair_slot(op, passed)
         forbidden |= tabu.pair[slot] > rules.clock
