@@ -1,4 +1,4 @@
-"""Plain shops, beside another checkout in the same run: compiling, running, and the schedules.
+"""Plain shops, beside another checkout in the same run: compiling, speed and schedules.
 
 Usage: python -m benchmarks.versus_release FOLDER, which holds the other `ihs`.
 """
@@ -9,13 +9,16 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 from benchmarks.common import ROOT, show
+from benchmarks.versus_cp_sat import CORE
 
 ROUNDS = 3
 _MEASURE = """
-import json, time, ihs
+import json, sys, time, ihs
+from ihs.formats.library import entries
 from ihs.search.warmup import warm_up
 
 seconds, starts, shop = {}, {}, ihs.read("mk06")
@@ -31,24 +34,31 @@ for method, iterations in (("ihs", 1000), ("ga", 1000), ("hybrid", 60)):
     seconds[f"An evaluation of {method}"] = min(paces)
 for method in ("ihs", "hs", "ga", "pso", "bbo", "gwo"):
     starts[method] = [[*task] for task in ihs.solve(shop, method, iterations=50).schedule]
-print(json.dumps([seconds, starts]))
+above = [
+    ihs.solve(ihs.read(name), "hybrid", seed=int(sys.argv[1]), time_limit=1).makespan
+    / entries()[name].upper - 1
+    for name in sys.argv[2:]
+]
+print(json.dumps([seconds, starts, [100 * max(0, share) for share in above]]))
 """
 
 
-def measure(folder: Path) -> Any:
+def measure(folder: Path, seed: int) -> Any:
     with tempfile.TemporaryDirectory() as cache:
         environment = os.environ | {"NUMBA_CACHE_DIR": cache, "PYTHONPATH": str(folder)}
-        command = [sys.executable, "-c", _MEASURE]
+        command = [sys.executable, "-c", _MEASURE, str(seed), *CORE]
         return json.loads(subprocess.check_output(command, cwd=folder, env=environment))
 
 
 def main(other: Path) -> None:
-    pairs = [(measure(ROOT), measure(other)) for _ in range(ROUNDS)]
+    pairs = [(measure(ROOT, seed), measure(other, seed)) for seed in range(1, ROUNDS + 1)]
     rows = []
     for title in pairs[0][0][0]:
         ours, theirs = (min(pair[side][0][title] for pair in pairs) for side in (0, 1))
         rows.append([title, round(ours / theirs, 3)])
     show([f"Least of {ROUNDS}", "This one over the other"], rows)
+    ours, theirs = (fmean(fmean(pair[side][2]) for pair in pairs) for side in (0, 1))
+    print(f"The core after 1 s: {ours:.3f} % above the best known, against {theirs:.3f} %.")
     print("The seeds give the same schedules:", pairs[0][0][1] == pairs[0][1][1])
 
 

@@ -22,7 +22,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     st.space("stretch")
     run_picker(workspace, run, "Showing")
     st.button(
-        "Improving…" if is_running else "Improve this schedule",
+        "Searching…" if is_running else "Improve this schedule",
         icon=":material/auto_awesome:",
         disabled=is_running
         or (result.value <= result.bound and result.makespan <= result.lower_bound),

@@ -43,8 +43,8 @@ def proportions(brief: Brief) -> tuple[int, int]:
         effort = (iterations / 1000) ** (1 / 0.6)
     else:
         effort = (brief.time_limit or 0) * brief.threads * _pace(brief) / operations**2 / 6000
-    size = min(max(round(7.5 * effort**0.35), 2), 30)
-    return size, round(operations * min(max(3 * effort**0.4, 1), 20))
+    size = min(max(round(9.7 * effort**0.35), 2), 30)
+    return size, round(operations * min(max(3.5 * effort**0.4, 1), 20))
 
 
 class TabuSearch:

@@ -16,12 +16,13 @@ PAIR_SLOTS = 2**13
 
 
 class Tabu(NamedTuple):
-    """Until which move something is forbidden."""
+    """Until which move something is forbidden, and what is only discouraged."""
 
     transfer: Ints  # by operation: moving it to another machine
     shift: Ints  # by operation: moving it on its machine
     option: Ints  # returning to it
     pair: Ints  # putting one operation before another, by `pair_slot`
+    fatigue: Floats  # by operation: added to its moves' estimates, if it has moved of late
 
 
 class Move(NamedTuple):
@@ -102,7 +103,7 @@ def best_transfer(
     ready, rest = job_reach(shop, graph.heads, op), job_reach(shop, graph.tails, op)
     for option in range(shop.first_option[op], shop.first_option[op + 1]):
         machine, time = shop.machine[option], shop.time[option]
-        extra = toll[option] - toll[graph.option[op]]
+        extra = toll[option] - toll[graph.option[op]] + tabu.fatigue[op]
         through = joined(real, makespan, True, machine, ready, rest)
         floor = max(through, graph.load[machine]) + time  # no place is rated below this
         if floor + extra > best.score or option == graph.option[op]:
@@ -201,8 +202,9 @@ def best_shift(
             estimate = max(
                 longest, joined(real, makespan, side.forward, machine, own, max(rest, onward))
             )
-            if estimate <= best.score:
-                score = _score(rng, estimate, forbidden and estimate >= rules.aspiration)
+            rating = estimate + tabu.fatigue[op]
+            if rating <= best.score:
+                score = _score(rng, rating, forbidden and estimate >= rules.aspiration)
                 if score < best.score:
                     after = passed if side.forward else signed(far.machine_link[passed])
                     best = Move(score, op, graph.option[op], after)

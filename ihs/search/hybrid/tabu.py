@@ -20,6 +20,9 @@ from ihs.search.hybrid.moves import (
 )
 from ihs.search.hybrid.paths import retime, start_of
 
+#: A move tires its operation by this share of the mean time. Every so many moves, that fades.
+_FATIGUE, _FADING, _FADING_STRIDE = 0.046, 0.87, 16
+
 
 class Walk(NamedTuple):
     """One tabu search's working space."""
@@ -44,7 +47,7 @@ def new_walk(shop: Shop) -> Walk:
     count, options = shop.operations, len(shop.time)
     return Walk(
         graph=new_graph(shop),
-        tabu=Tabu(zeros(count), zeros(count), zeros(options), zeros(PAIR_SLOTS)),
+        tabu=Tabu(zeros(count), zeros(count), zeros(options), zeros(PAIR_SLOTS), np.zeros(count)),
         path=ids(count),
         toll=np.zeros(options),
         best=Plan(zeros(count), zeros(count)),
@@ -98,12 +101,12 @@ def choose_move(shop: Shop, walk: Walk, rules: Rules, rng: Rng, length: int) -> 
 def _forbid_undoing(shop: Shop, walk: Walk, chosen: Move, clock: int, spell: float) -> None:
     """Make a move's reverse tabu. `spell` is a random share of the critical path's length."""
     graph, tabu, op = walk.graph, walk.tabu, chosen.op
-    tabu.transfer[op] = clock + 2 + int(0.6 * spell)
+    tabu.transfer[op] = clock + 2 + int(0.34 * spell)
     tabu.shift[op] = clock + 3
     if chosen.option != graph.option[op]:
-        tabu.option[graph.option[op]] = clock + int(spell)
+        tabu.option[graph.option[op]] = clock + int(0.87 * spell)
         return
-    until = clock + 5 + int(0.5 * spell)
+    until = clock + 5 + int(0.11 * spell)
     here, there = graph.seat[op], graph.queue_start[graph.machine[op]]
     if chosen.after != shop.operations:
         there = graph.seat[chosen.after] + 1
@@ -111,6 +114,16 @@ def _forbid_undoing(shop: Shop, walk: Walk, chosen: Move, clock: int, spell: flo
         tabu.pair[pair_slot(op, passed)] = until
     for passed in graph.queue[there:here]:
         tabu.pair[pair_slot(passed, op)] = until
+
+
+@jitable
+def _tire(fatigue: Floats, op: int, clock: int, mean_time: float) -> None:
+    """So that the same few operations do not make all the moves."""
+    fatigue[op] += _FATIGUE * mean_time
+    if clock % _FADING_STRIDE == 0:
+        for each in range(len(fatigue)):
+            # Fading for ever would end in subnormal numbers, which are slow.
+            fatigue[each] = max(_FADING * fatigue[each], 1e-30)
 
 
 @kernel
@@ -129,6 +142,9 @@ def walk_on(
     first, last, pause = low, high - 1, clock + count
     # Keeping equal plans lets the best drift. In a large shop most moves tie, and a copy is dear.
     tie_stride = 1 + (high - low) // 512
+    mean_time = 0.0
+    for machine in range(shop.machines):
+        mean_time += graph.load[machine] / shop.operations
     while True:
         cost = retime(shop, graph, first, last)
         if cost < best_cost or (cost == best_cost and clock % tie_stride == 0):
@@ -149,4 +165,5 @@ def walk_on(
         if chosen.op < 0:
             return clock, best_cost, found_at, True
         _forbid_undoing(shop, walk, chosen, clock, rng.random() * length)
+        _tire(walk.tabu.fatigue, chosen.op, clock, mean_time)
         first, last = move(shop, graph, chosen.op, chosen.option, chosen.after)
