@@ -20,7 +20,7 @@ from ihs.search.hybrid.moves import (
 )
 from ihs.search.hybrid.paths import retime, start_of
 
-#: A move tires its operation by this share of the mean time. Every so many moves, that fades.
+#: A move tires its operation by this share of the mean shortest time. That fades in steps.
 _FATIGUE, _FADING, _FADING_STRIDE = 0.046, 0.87, 16
 
 
@@ -32,6 +32,7 @@ class Walk(NamedTuple):
     path: Ids
     toll: Floats  # by option: added to a move's estimate, for the work that the option takes
     best: Plan
+    strain: float  # the fatigue of one move
 
 
 class Standing(NamedTuple):
@@ -51,6 +52,7 @@ def new_walk(shop: Shop) -> Walk:
         path=ids(count),
         toll=np.zeros(options),
         best=Plan(zeros(count), zeros(count)),
+        strain=_FATIGUE * float(np.minimum.reduceat(shop.time, shop.first_option[:-1]).mean()),
     )
 
 
@@ -117,9 +119,9 @@ def _forbid_undoing(shop: Shop, walk: Walk, chosen: Move, clock: int, spell: flo
 
 
 @jitable
-def _tire(fatigue: Floats, op: int, clock: int, mean_time: float) -> None:
+def _tire(fatigue: Floats, op: int, clock: int, strain: float) -> None:
     """So that the same few operations do not make all the moves."""
-    fatigue[op] += _FATIGUE * mean_time
+    fatigue[op] += strain
     if clock % _FADING_STRIDE == 0:
         for each in range(len(fatigue)):
             # Fading for ever would end in subnormal numbers, which are slow.
@@ -142,9 +144,6 @@ def walk_on(
     first, last, pause = low, high - 1, clock + count
     # Keeping equal plans lets the best drift. In a large shop most moves tie, and a copy is dear.
     tie_stride = 1 + (high - low) // 512
-    mean_time = 0.0
-    for machine in range(shop.machines):
-        mean_time += graph.load[machine] / shop.operations
     while True:
         cost = retime(shop, graph, first, last)
         if cost < best_cost or (cost == best_cost and clock % tie_stride == 0):
@@ -165,5 +164,5 @@ def walk_on(
         if chosen.op < 0:
             return clock, best_cost, found_at, True
         _forbid_undoing(shop, walk, chosen, clock, rng.random() * length)
-        _tire(walk.tabu.fatigue, chosen.op, clock, mean_time)
+        _tire(walk.tabu.fatigue, chosen.op, clock, walk.strain)
         first, last = move(shop, graph, chosen.op, chosen.option, chosen.after)
