@@ -18,6 +18,9 @@ for shop in shop, replace(shop, downtime=[ihs.Downtime(shop.machines[0], 5, 20)]
         params = ihs.Params(hms=6, nhm=4, stop_at_bound=False)
         result = ihs.solve(shop, method, params, iterations=12, seed=3)
         print(method, result.evaluations, list(result.schedule))
+from ihs.model.generate import random_shop
+squeezed = ihs.solve(random_shop(15, 10, 10, 1, seed=1), "hybrid", iterations=1)
+print(squeezed.evaluations, [task.start for task in squeezed.schedule])
 """
 
 

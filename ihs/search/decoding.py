@@ -4,14 +4,16 @@ A harmony has two sections. The machine selection (MSS) gives each operation a p
 eligible set. In the operation sequence (OSS) the k-th note of a job stands for its k-th operation.
 """
 
+import numpy as np
+
 from ihs.jit import as_python, jitable, kernel, unless_real
-from ihs.model.arrays import NEVER, Ids, Plan, Shop, signed
+from ihs.model.arrays import NEVER, Floats, Ids, Ints, Plan, Shop, signed
 from ihs.model.real.costs import cost_of_finishes
 from ihs.model.timing import cost_of, earliest_start
 from ihs.search.board import Board, new_board
 from ihs.search.gaps import fill_gap, find_gap, open_gaps
 
-__all__ = ["Board", "assign", "decode", "evaluate", "new_board", "plan_of"]
+__all__ = ["Board", "assign", "decode", "decode_by_turn", "evaluate", "new_board", "plan_of"]
 
 
 @jitable
@@ -126,3 +128,10 @@ def evaluate(shop: Shop, mss: Ids, oss: Ids, board: Board) -> int:
 def plan_of(shop: Shop, mss: Ids, oss: Ids, board: Board, may_compile: bool = True) -> Plan:
     (evaluate if may_compile else as_python(evaluate))(shop, mss, oss, board)
     return Plan(shop.first_option[:-1] + mss, board.start.copy())
+
+
+def decode_by_turn(shop: Shop, option: Ints, turn: Ints | Floats) -> tuple[int, Plan]:
+    """The cost and the plan of these options, placed in the order of `turn`."""
+    board, mss = new_board(shop), (option - shop.first_option[:-1]).astype(np.uint16)
+    cost = evaluate(shop, mss, shop.job[np.argsort(turn, kind="stable")], board)
+    return cost, Plan(option, board.start)

@@ -69,7 +69,7 @@ class Request:
 
     @cached_property
     def kind(self) -> Kind:
-        return kind_of(self.instance, self.goal)
+        return kind_of(self.instance, self.goal, self.method)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Literal, TypeAlias, get_args
 
+import numpy as np
+
 from ihs.interrupts import run_apart
 from ihs.jit import COMPILED
 from ihs.model.arrays import Flattened, Plan, Shop, ids, needs_real_arrays
@@ -17,24 +19,26 @@ from ihs.model.rules import Shift
 from ihs.search.calm import calm
 from ihs.search.decoding import new_board, plan_of
 from ihs.search.engine import Brief, Compiled
+from ihs.search.hybrid.squeeze import Squeeze, is_rigid
 from ihs.search.methods import METHODS
 from ihs.search.params import Params
 
 #: Which kernels a run needs. They are compiled apart, so that a plain shop waits for no others.
-Kind: TypeAlias = Literal["plain", "timed", "sum goal"]
+Kind: TypeAlias = Literal["plain", "rigid", "timed", "sum goal"]
 
 _compiled: dict[tuple[str, Kind], Compiled] = {}
 _locks = {(method, kind): threading.Lock() for method in METHODS for kind in get_args(Kind)}
 
 
-def kind_of(instance: Instance, goal: str) -> Kind:
-    return (
-        "sum goal"
-        if goal != MAKESPAN
-        else "timed"
-        if needs_real_arrays(instance, goal)
-        else "plain"
-    )
+def kind_of(instance: Instance, goal: str, method: str = "hybrid") -> Kind:
+    if goal != MAKESPAN:
+        return "sum goal"
+    if needs_real_arrays(instance, goal):
+        return "timed"
+    if not METHODS[method].local_search:
+        return "plain"
+    options = [len(times) for _, _, times in instance.operations()]
+    return "rigid" if is_rigid(len(options), sum(options)) else "plain"
 
 
 def compiled(method: str, kind: Kind = "plain") -> Compiled:
@@ -70,7 +74,7 @@ def _calm_tiny_shop(kind: Kind) -> None:
 
 def _solve_tiny_shop(method: str, kind: Kind, part: Compiled = Compiled.ALL) -> tuple[Shop, Plan]:
     instance = random_shop(2, 2, 2, 2, seed=0)
-    if kind != "plain":
+    if kind in ("timed", "sum goal"):
         instance = replace(instance, clock=Clock("2027-01-04"), shifts=[Shift("08:00", "16:00")])
     shop = Flattened(instance, goal=FLOW_TIME if kind == "sum goal" else MAKESPAN).shop
     params = Params(hms=2, nhm=2, iterations=2, stop_at_bound=False)
@@ -78,6 +82,8 @@ def _solve_tiny_shop(method: str, kind: Kind, part: Compiled = Compiled.ALL) -> 
     engine.compiled = part
     while not engine.done:
         engine.advance(1, elapsed=0)
+    if kind == "rigid":
+        Squeeze(shop, engine.plan(), 1, 1.0, np.random.default_rng(0)).step()
     if part == Compiled.ALL:  # a short hybrid never decodes
         plan_of(shop, ids(shop.operations), shop.job, new_board(shop))
     return shop, engine.plan()

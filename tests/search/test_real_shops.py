@@ -89,7 +89,7 @@ def test_annealing_leaves_the_ends_as_if_fresh(seed, goal):
     annealing = Annealing(Brief(shop, bound, ihs.Params(iterations=9, stop_at_bound=False), 0))
     chain, fresh, standing = annealing.new_walk(), new_graph(shop), Standing()
     draft = RuleComposer(shop, bound).afresh(rng, 3)
-    assert draft.rules.cost == plan_cost(shop, flat.plan(checked(flat, draft.plan)))
+    assert draft.redrafting.cost == plan_cost(shop, flat.plan(checked(flat, draft.plan)))
     annealing.begin(chain, draft, np.zeros(len(shop.time)))
     for _ in range(10):
         standing = annealing.walk_on(chain, rng, standing, 7, np.inf)
@@ -98,7 +98,9 @@ def test_annealing_leaves_the_ends_as_if_fresh(seed, goal):
         retime(shop, fresh, 0, shop.operations - 1)
         assert list(fresh.heads.reach) == list(chain.graph.heads.reach)
     assert (
-        plan_cost(shop, flat.plan(checked(flat, chain.best))) == standing.cost <= draft.rules.cost
+        plan_cost(shop, flat.plan(checked(flat, chain.best)))
+        == standing.cost
+        <= draft.redrafting.cost
     )
 
 

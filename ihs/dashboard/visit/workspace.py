@@ -187,7 +187,7 @@ class Workspace:
         """Hand a job to the server's pool, unless one of its kind is under way."""
         if kind not in self.tasks:
             seconds = server().limits.max_seconds * (1 if kind == "solve" else STUDY_FACTOR)
-            shop_kind = kind_of(self.instance, goal)
+            shop_kind = kind_of(self.instance, goal, method)
 
             def is_compiled() -> bool:
                 return bool(compiled(method, shop_kind))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -10,11 +10,8 @@ from ihs.jit import kernel
 from ihs.model.arrays import Floats, Ints, Plan, Shop
 from ihs.model.bounds import Bound
 from ihs.search.chance import Rng
-from ihs.search.decoding import evaluate, new_board
+from ihs.search.decoding import decode_by_turn
 from ihs.search.hybrid.elite import Member
-
-if TYPE_CHECKING:
-    from ihs.search.hybrid.real.compose import RuleSearch
 
 # Shops with tight loads want a thrift near 8 and others near 0.3. So the first harmonies span that
 # range, and each later one inherits a parent's thrift with a little change.
@@ -26,11 +23,22 @@ _STRANGER_RATE = 0.02
 _MOST_RANDOM = 4
 
 
+class Redrafting(Protocol):
+    """Makes whole plans step by step, before the local search, and keeps the best."""
+
+    cost: int
+    plan: Plan
+
+    @property
+    def is_done(self) -> bool: ...
+
+    def step(self) -> None: ...
+
+
 class Draft(NamedTuple):
     plan: Plan
     thrift: float
-    #: Where the plan comes from a dispatching rule: the search that can try others.
-    rules: "RuleSearch | None" = None
+    redrafting: Redrafting | None = None
 
 
 def first_thrift(number: int) -> float:
@@ -64,7 +72,7 @@ class Composer:
         for job_by_job in (0.0, 0.3, 0.6, 0.9):  # 0 takes all first operations first
             within = (self._step + rng.random(shop.operations)) / self._steps
             turn = job_by_job * rng.random(shop.jobs)[shop.job] + (1 - job_by_job) * within
-            drafts.append(self._decoded(option, turn))
+            drafts.append(decode_by_turn(self._shop, option, turn))
         return Draft(min(drafts, key=lambda draft: draft[0])[1], first_thrift(number))
 
     def improvise(self, rng: Rng, members: Sequence[Member]) -> Draft:
@@ -75,19 +83,13 @@ class Composer:
         option, start = self._mixed(rng, one.plan, second)
         thrift = one.thrift * math.exp(rng.normal(0, _THRIFT_DRIFT))
         thrift = min(max(thrift, _LEAST_THRIFT / 1.5), _MOST_THRIFT * 1.5)
-        return Draft(self._decoded(option, start)[1], thrift)
+        return Draft(decode_by_turn(self._shop, option, start)[1], thrift)
 
     def _mixed(self, rng: Rng, first: Plan, second: Plan) -> tuple[Ints, Ints | Floats]:
         """Each job takes its machines and its positions, which are start times, from one parent."""
         from_first = (rng.random(self._shop.jobs) < 0.5)[self._shop.job]
         option, start = (np.where(from_first, a, b) for a, b in zip(first, second, strict=True))
         return option, start
-
-    def _decoded(self, option: Ints, turn: Ints | Floats) -> tuple[int, Plan]:
-        shop, board = self._shop, new_board(self._shop)
-        mss = (option - shop.first_option[:-1]).astype(np.uint16)
-        cost = evaluate(shop, mss, shop.job[np.argsort(turn, kind="stable")], board)
-        return cost, Plan(option, board.start)
 
 
 @kernel

@@ -24,6 +24,7 @@ from ihs.search.hybrid.improver import Improver, TabuSearch
 from ihs.search.hybrid.real.chain import Chain
 from ihs.search.hybrid.real.compose import RuleComposer
 from ihs.search.hybrid.real.improver import Annealing
+from ihs.search.hybrid.squeeze import SqueezingComposer, is_rigid
 from ihs.search.hybrid.tabu import Standing, Walk
 from ihs.search.hybrid.windows import Sweep, WindowSearch
 
@@ -49,7 +50,7 @@ class _Attempt:
 
     @property
     def evaluations(self) -> int:
-        return self.standing.moves + self.drafts_tried + bool(self.draft and self.draft.rules)
+        return self.standing.moves + self.drafts_tried + bool(self.draft and self.draft.redrafting)
 
 
 class Hybrid(Engine):
@@ -57,7 +58,7 @@ class Hybrid(Engine):
         super().__init__(brief)
         for_makespan = WindowSearch if WindowSearch.suits(brief.shop) else TabuSearch
         self._improver: Improver = (Annealing if brief.shop.has_sum_goal else for_makespan)(brief)
-        self._composer = (RuleComposer if brief.shop.is_real else Composer)(brief.shop, brief.bound)
+        self._composer = _composer_for(brief, self._improver)
         size = self._improver.size
         self._elite = Elite(size)
         self._count = None if brief.params.iterations is None else max(1, brief.params.iterations)
@@ -99,8 +100,8 @@ class Hybrid(Engine):
                 found.append((attempt.outcome.cost, attempt.outcome.plan))
             elif attempt.walk:
                 found.append((attempt.standing.cost, attempt.walk.best))
-            elif attempt.draft and attempt.draft.rules:
-                found.append((attempt.draft.rules.cost, attempt.draft.rules.plan))
+            elif attempt.draft and attempt.draft.redrafting:
+                found.append((attempt.draft.redrafting.cost, attempt.draft.redrafting.plan))
         return min(found, key=lambda entry: entry[0])
 
     def _work(self, deadline: float) -> None:
@@ -129,13 +130,13 @@ class Hybrid(Engine):
     def _improve(self, attempt: _Attempt, deadline: float) -> None:
         shop = self.brief.shop
         draft = attempt.draft = attempt.draft or self._draft(attempt)
-        while draft.rules and attempt.drafts_tried < self._improver.drafts:
-            if draft.rules.cost <= self.brief.target:
+        while draft.redrafting and not draft.redrafting.is_done:
+            if draft.redrafting.cost <= self.brief.target:
                 break
+            draft.redrafting.step()  # before a look at the clock, or short slices would never end
+            attempt.drafts_tried += 1
             if self.done or perf_counter() >= deadline:
                 return
-            draft.rules.step()
-            attempt.drafts_tried += 1
         walk = attempt.walk = attempt.walk or self._begin(attempt, draft)
         while True:
             began, before = perf_counter(), attempt.standing.moves
@@ -170,8 +171,8 @@ class Hybrid(Engine):
     def _begin(self, attempt: _Attempt, draft: Draft) -> Walk | Sweep | Chain:
         with self._changed:
             walk = self._idle_walks.pop() if self._idle_walks else self._improver.new_walk()
-        if draft.rules:
-            draft = draft._replace(plan=draft.rules.plan)
+        if draft.redrafting:
+            draft = draft._replace(plan=draft.redrafting.plan)
         self._improver.begin(walk, draft, draft.thrift * self._composer.work)
         if attempt.number == 0 and (start := self.brief.start) and self.brief.shop.is_real:
             # Timed afresh it could be worse, where it has less room before a pin than we leave.
@@ -213,6 +214,14 @@ class Hybrid(Engine):
             rng = np.random.default_rng([self.brief.seed, self._made])
             self._attempts.append(_Attempt(self._made, self._elite.members, rng))
             self._made += 1
+
+
+def _composer_for(brief: Brief, improver: Improver) -> Composer:
+    if brief.shop.is_real:
+        return RuleComposer(brief.shop, brief.bound, improver.drafts)
+    if is_rigid(brief.shop.operations, len(brief.shop.time)) and not brief.shop.constrained:
+        return SqueezingComposer(brief, improver.size)
+    return Composer(brief.shop, brief.bound)
 
 
 def _copy(plan: Plan) -> Plan:

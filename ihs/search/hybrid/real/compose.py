@@ -23,14 +23,21 @@ _SHIFTED_JOBS, _SHIFT = 0.3, 0.2
 class RuleSearch:
     """Try rules near the best so far, or the same with more favour for some late jobs."""
 
-    def __init__(self, shop: Shop, dispatcher: Dispatcher, rng: Rng, number: int) -> None:
-        self._shop, self._dispatcher, self._rng = shop, dispatcher, rng
+    def __init__(
+        self, shop: Shop, dispatcher: Dispatcher, rng: Rng, number: int, steps: int
+    ) -> None:
+        self._shop, self._dispatcher, self._rng, self._steps_left = shop, dispatcher, rng, steps
         self._logs = np.log(_FIRST_RULE) + rng.normal(0, min(number, 1), len(_FIRST_RULE))
         spread = _FAVOUR_SPREAD * min(max(number - 1, 0) / 3, 1)
         self._favour = np.exp(rng.normal(0, spread, shop.jobs))
         self.cost, self.plan = self._dispatched(self._logs, self._favour)
 
+    @property
+    def is_done(self) -> bool:
+        return self._steps_left <= 0
+
     def step(self) -> None:
+        self._steps_left -= 1
         shop, rng, logs, favour = self._shop, self._rng, self._logs, self._favour
         if shop.has_sum_goal and rng.random() < _FAVOURING_SHARE:
             is_late = plan_finishes(shop, self.plan) > shop.real.aim.due
@@ -49,12 +56,13 @@ class RuleSearch:
 
 
 class RuleComposer(Composer):
-    def __init__(self, shop: Shop, bound: Bound) -> None:
+    def __init__(self, shop: Shop, bound: Bound, drafts: int = 0) -> None:
         super().__init__(shop, bound)
+        self._drafts = drafts
         self._dispatcher = Dispatcher(shop, self.work, bound.value)
 
     def afresh(self, rng: Rng, number: int) -> Draft:
-        rules = RuleSearch(self._shop, self._dispatcher, rng, number)
+        rules = RuleSearch(self._shop, self._dispatcher, rng, number, self._drafts)
         return Draft(rules.plan, first_thrift(number), rules)
 
     def _mixed(self, rng: Rng, first: Plan, second: Plan) -> tuple[Ints, Ints | Floats]:
