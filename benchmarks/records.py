@@ -29,11 +29,12 @@ def solve_and_keep(name: str, seconds: float, seed: int) -> float:
 
 def certificate(entry: Entry, instance: ihs.Instance, result: ihs.Result, day: date) -> str:
     """The schedule in the numbers of the instance's own file, to be checked without our code."""
+    repository = "fjsp-instances" if entry.is_flexible else "jsp-instances"
     head = [
         f"{entry.alias}: makespan {result.makespan}, by IHS Scheduler, written on {day}",
         f"It beats {entry.upper}, the best in {BOUNDS_SOURCE}.",
         f"Run: hybrid, seed {result.seed}, {result.params['time_limit']:g} s",
-        f"Instance: {entry.path} of github.com/SchedulingLab/fjsp-instances",
+        f"Instance: {entry.path} of github.com/SchedulingLab/{repository}",
         f"Its SHA-256: {entry.sha256}",
         "Jobs, operations and machines count from 0, as that file lists them.",
         "job operation machine start end",

@@ -1,29 +1,26 @@
-"""`hybrid` after 1 s and 10 s against CP-SAT after 10 s, on the 16 core instances."""
+"""`hybrid` after 1 s and 10 s against CP-SAT after 10 s and 60 s, on the 16 core instances."""
 
 from statistics import fmean
 
 from matplotlib import pyplot
 
 import ihs
-from benchmarks.common import ROOT, show
+from benchmarks.common import CORE, ROOT, show
 from benchmarks.cp_sat import cp_sat_at_its_best
 from benchmarks.records import solve_and_keep
 from ihs.formats.library import entries
 
-CORE = (
-    "mk05", "mk06", "mk07", "mk10", "mk13", "mk15", "01a", "08a", "13a", "18a",
-    "seti5xyz", "med03_1", "lar04_1", "la40-edata", "la38-rdata", "la29-vdata",
-)  # fmt: skip
 SEEDS = (1, 2, 3)
-COLUMNS = ("hybrid, 1 s", "hybrid, 10 s", "CP-SAT, 10 s")
+COLUMNS = ("hybrid, 1 s", "hybrid, 10 s", "CP-SAT, 10 s", "CP-SAT, 60 s")
 
 
 def measure(name: str) -> list[float]:
-    """Mean makespans."""
+    """Mean makespans. CP-SAT's minute has only the first seed."""
     ours = [fmean(solve_and_keep(name, seconds, seed) for seed in SEEDS) for seconds in (1, 10)]
     peer = fmean(cp_sat_at_its_best(ihs.read(name), 10, seed) for seed in SEEDS)
-    print(name, *ours, peer, flush=True)
-    return [*ours, peer]
+    patient = cp_sat_at_its_best(ihs.read(name), 60, SEEDS[0])
+    print(name, *ours, peer, patient, flush=True)
+    return [*ours, peer, patient]
 
 
 def draw(deviations: dict[str, list[float]]) -> None:
@@ -54,8 +51,9 @@ def report(means: dict[str, list[float]]) -> None:
             f"{title}: a mean deviation of {fmean(max(0, each) for each in column):.2f} %, with "
             "a record counted as 0."
         )
-    wins = sum(quick <= peer for quick, _, peer in means.values())
-    print(f"Our 1 s is at least as good as CP-SAT's 10 s on {wins} of {len(means)}.")
+    for column in (2, 3):
+        wins = sum(row[0] <= row[column] for row in means.values())
+        print(f"Our 1 s is at least as good as {COLUMNS[column]} on {wins} of {len(means)}.")
     draw(deviations)
 
 

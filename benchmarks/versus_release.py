@@ -12,10 +12,10 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from benchmarks.common import ROOT, show
-from benchmarks.versus_cp_sat import CORE
+from benchmarks.common import CORE, ROOT, show
 
 ROUNDS = 3
+#: Each round has four seeds, since one seed's mean deviation varies by about 0.1 points.
 _MEASURE = """
 import json, sys, time, ihs
 from ihs.formats.library import entries
@@ -35,9 +35,10 @@ for method, iterations in (("ihs", 1000), ("ga", 1000), ("hybrid", 60)):
 for method in ("ihs", "hs", "ga", "pso", "bbo", "gwo"):
     starts[method] = [[*task] for task in ihs.solve(shop, method, iterations=50).schedule]
 above = [
-    ihs.solve(ihs.read(name), "hybrid", seed=int(sys.argv[1]), time_limit=1).makespan
+    ihs.solve(ihs.read(name), "hybrid", seed=seed, time_limit=1).makespan
     / entries()[name].upper - 1
     for name in sys.argv[2:]
+    for seed in range(int(sys.argv[1]), 13, 3)
 ]
 print(json.dumps([seconds, starts, [100 * max(0, share) for share in above]]))
 """

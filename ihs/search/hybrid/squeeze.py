@@ -20,7 +20,7 @@ _LEAST_OPERATIONS, _MOST_FLEXIBILITY = 150, 1.5
 #: A first plan this near to the bound has one bottleneck, and the local search ends it sooner.
 _NEAR_ENOUGH = 1.1
 #: A squeeze ends after its rounds, or sooner when this share of the time limit is spent.
-_ROUNDS_AN_OPERATION, _ROUNDS_WITHOUT_LIMIT, _TIME_SHARE = 3, 600, 0.4
+_ROUNDS_AN_OPERATION, _ROUNDS_WITHOUT_LIMIT, _TIME_SHARE = 6, 600, 0.4
 #: The horizon starts this far from the bound, on the way to the first plan's makespan.
 _FIRST_HORIZON = 0.3
 #: Much strife keeps the order fluid. It sets as the strife is lowered.
