@@ -15,7 +15,7 @@ from typing import Any
 from benchmarks.common import CORE, ROOT, show
 
 ROUNDS = 3
-#: Each round has four seeds, since one seed's mean deviation varies by about 0.1 points.
+#: Each round has four seeds, since three in all cannot tell a gain from noise.
 _MEASURE = """
 import json, sys, time, ihs
 from ihs.formats.library import entries
