@@ -51,9 +51,9 @@ def report(means: dict[str, list[float]]) -> None:
             f"{title}: a mean deviation of {fmean(max(0, each) for each in column):.2f} %, with "
             "a record counted as 0."
         )
-    for column in (2, 3):
-        wins = sum(row[0] <= row[column] for row in means.values())
-        print(f"Our 1 s is at least as good as {COLUMNS[column]} on {wins} of {len(means)}.")
+    for peer in (2, 3):
+        wins = sum(row[0] <= row[peer] for row in means.values())
+        print(f"Our 1 s is at least as good as {COLUMNS[peer]} on {wins} of {len(means)}.")
     draw(deviations)
 
 

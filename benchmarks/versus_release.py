@@ -15,7 +15,8 @@ from typing import Any
 from benchmarks.common import CORE, ROOT, show
 
 ROUNDS = 3
-#: Each round has four seeds, since three in all cannot tell a gain from noise.
+#: The rounds share them. Three in all could not tell a gain from noise.
+SEEDS = range(1, 13)
 _MEASURE = """
 import json, sys, time, ihs
 from ihs.formats.library import entries
@@ -38,21 +39,22 @@ above = [
     ihs.solve(ihs.read(name), "hybrid", seed=seed, time_limit=1).makespan
     / entries()[name].upper - 1
     for name in sys.argv[2:]
-    for seed in range(int(sys.argv[1]), 13, 3)
+    for seed in json.loads(sys.argv[1])
 ]
 print(json.dumps([seconds, starts, [100 * max(0, share) for share in above]]))
 """
 
 
-def measure(folder: Path, seed: int) -> Any:
+def measure(folder: Path, seeds: range) -> Any:
     with tempfile.TemporaryDirectory() as cache:
         environment = os.environ | {"NUMBA_CACHE_DIR": cache, "PYTHONPATH": str(folder)}
-        command = [sys.executable, "-c", _MEASURE, str(seed), *CORE]
+        command = [sys.executable, "-c", _MEASURE, json.dumps([*seeds]), *CORE]
         return json.loads(subprocess.check_output(command, cwd=folder, env=environment))
 
 
 def main(other: Path) -> None:
-    pairs = [(measure(ROOT, seed), measure(other, seed)) for seed in range(1, ROUNDS + 1)]
+    rounds = [SEEDS[first::ROUNDS] for first in range(ROUNDS)]
+    pairs = [(measure(ROOT, seeds), measure(other, seeds)) for seeds in rounds]
     rows = []
     for title in pairs[0][0][0]:
         ours, theirs = (min(pair[side][0][title] for pair in pairs) for side in (0, 1))
