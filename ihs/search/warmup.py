@@ -35,6 +35,9 @@ def kind_of(instance: Instance, goal: str, method: str = "hybrid") -> Kind:
         return "sum goal"
     if needs_real_arrays(instance, goal):
         return "timed"
+    is_constrained = instance.downtime or instance.pins or instance.now
+    if is_constrained or any(job.release for job in instance.jobs):
+        return "plain"
     if not METHODS[method].local_search:
         return "plain"
     options = [len(times) for _, _, times in instance.operations()]

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ import ihs
 from ihs.model.arrays import Flattened
 from ihs.model.bounds import bound_of
 from ihs.model.generate import random_shop
+from ihs.model.rules import Downtime, Pin
 from ihs.search.hybrid import squeeze
 from ihs.search.hybrid.compose import Composer
 from ihs.search.hybrid.reflection import new_cloud, reflect_row
@@ -72,3 +74,20 @@ def test_only_the_hybrid_in_a_rigid_shop_waits_for_this_kernel():
     rigid, flexible = (random_shop(15, 10, 10, flexibility, seed=1) for flexibility in (1, 5))
     assert kind_of(rigid, "makespan", "hybrid") == "rigid"
     assert kind_of(rigid, "makespan", "ihs") == kind_of(flexible, "makespan", "hybrid") == "plain"
+
+
+@pytest.mark.parametrize("feature", [None, "downtime", "pins", "now", "release"])
+def test_the_kernel_is_compiled_for_just_the_shops_that_are_squeezed(feature):
+    shop = random_shop(15, 10, 10, 1, seed=1)
+    first, _, times = next(iter(shop.operations()))
+    machine = next(iter(times))
+    changes = {
+        None: {},
+        "downtime": {"downtime": [Downtime(machine, 5, 9)]},
+        "pins": {"pins": [Pin(first.name, 1, machine, 0)]},
+        "now": {"now": 3},
+        "release": {"jobs": [replace(first, release=4), *shop.jobs[1:]]},
+    }
+    shop = replace(shop, **changes[feature])
+    assert Flattened(shop).shop.constrained == bool(feature)
+    assert kind_of(shop, "makespan") == ("plain" if feature else "rigid")

@@ -19,8 +19,6 @@ _LEAST_THRIFT, _MOST_THRIFT, _THRIFT_DRIFT = 0.3, 8.0, 0.3
 _GOLDEN_RATIO = 0.618
 #: The chance that a parent is made afresh, so that no schedule is out of reach.
 _STRANGER_RATE = 0.02
-#: Harmonies that are made afresh differ more with their number, up to this one.
-_MOST_RANDOM = 4
 
 
 class Redrafting(Protocol):
@@ -63,7 +61,21 @@ class Composer:
         return Draft(Plan(option, plan.start), 1.0)
 
     def afresh(self, rng: Rng, number: int) -> Draft:
-        """Cheap machines with even loads, in the best of a few kinds of order."""
+        return Draft(self._balanced(rng)[1], first_thrift(number))
+
+    def improvise(self, rng: Rng, members: Sequence[Member]) -> Draft:
+        one, other = (members[index] for index in rng.permutation(len(members))[:2])
+        second = self._stranger(rng) if rng.random() < _STRANGER_RATE else other.plan
+        option, start = self._mixed(rng, one.plan, second)
+        thrift = one.thrift * math.exp(rng.normal(0, _THRIFT_DRIFT))
+        thrift = min(max(thrift, _LEAST_THRIFT / 1.5), _MOST_THRIFT * 1.5)
+        return Draft(decode_by_turn(self._shop, option, start)[1], thrift)
+
+    def _stranger(self, rng: Rng) -> Plan:
+        return self._balanced(rng)[1]
+
+    def _balanced(self, rng: Rng) -> tuple[int, Plan]:
+        """Cheap machines with even loads, in the best of a few kinds of order. With its cost."""
         shop = self._shop
         price = (0.9 * self.work + 0.1 * shop.time) * (1 + 0.2 * rng.random(len(shop.time)))
         option, load = shop.first_option[:-1].copy(), np.zeros(shop.machines + 1)
@@ -73,17 +85,7 @@ class Composer:
             within = (self._step + rng.random(shop.operations)) / self._steps
             turn = job_by_job * rng.random(shop.jobs)[shop.job] + (1 - job_by_job) * within
             drafts.append(decode_by_turn(self._shop, option, turn))
-        return Draft(min(drafts, key=lambda draft: draft[0])[1], first_thrift(number))
-
-    def improvise(self, rng: Rng, members: Sequence[Member]) -> Draft:
-        one, other = (members[index] for index in rng.permutation(len(members))[:2])
-        second = (
-            self.afresh(rng, _MOST_RANDOM).plan if rng.random() < _STRANGER_RATE else other.plan
-        )
-        option, start = self._mixed(rng, one.plan, second)
-        thrift = one.thrift * math.exp(rng.normal(0, _THRIFT_DRIFT))
-        thrift = min(max(thrift, _LEAST_THRIFT / 1.5), _MOST_THRIFT * 1.5)
-        return Draft(decode_by_turn(self._shop, option, start)[1], thrift)
+        return min(drafts, key=lambda draft: draft[0])
 
     def _mixed(self, rng: Rng, first: Plan, second: Plan) -> tuple[Ints, Ints | Floats]:
         """Each job takes its machines and its positions, which are start times, from one parent."""

@@ -13,7 +13,7 @@ from ihs.model.arrays import Plan, Shop, plan_cost
 from ihs.search.chance import Rng
 from ihs.search.decoding import decode_by_turn
 from ihs.search.engine import Brief
-from ihs.search.hybrid.compose import Composer, Draft
+from ihs.search.hybrid.compose import Composer, Draft, first_thrift
 from ihs.search.hybrid.reflection import new_cloud, reflect
 
 _LEAST_OPERATIONS, _MOST_FLEXIBILITY = 150, 1.5
@@ -46,11 +46,11 @@ class SqueezingComposer(Composer):
             self._seconds = _TIME_SHARE * (brief.time_limit or 0) * min(1, brief.threads / size)
 
     def afresh(self, rng: Rng, number: int) -> Draft:
-        draft = super().afresh(rng, number)
-        if plan_cost(self._shop, draft.plan) <= _NEAR_ENOUGH * self._bound:
-            return draft
-        squeeze = Squeeze(self._shop, draft.plan, self._bound, self._seconds, rng)
-        return draft._replace(redrafting=squeeze)
+        cost, plan = self._balanced(rng)
+        squeeze = None
+        if cost > _NEAR_ENOUGH * self._bound:
+            squeeze = Squeeze(self._shop, plan, self._bound, self._seconds, rng)
+        return Draft(plan, first_thrift(number), squeeze)
 
 
 class Squeeze:

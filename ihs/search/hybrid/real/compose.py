@@ -12,6 +12,8 @@ _FIRST_RULE = Rule(urgency=0.01, changeover=0.3, brevity=0.05, thrift=2.0, lead=
 #: How widely the first harmonies' favour varies between jobs, as a logarithm. Which jobs are late
 #: is the choice that a local search revises least, so the memory must begin with many.
 _FAVOUR_SPREAD = 1.0
+#: Harmonies that are made afresh differ more with their number, up to this one.
+_MOST_RANDOM = 4
 _RULE_STEP = 0.6
 _FAVOURING_SHARE = 0.4
 #: A harmony takes this share of its jobs from its first parent, or now and then blends the two.
@@ -28,7 +30,7 @@ class RuleSearch:
     ) -> None:
         self._shop, self._dispatcher, self._rng, self._steps_left = shop, dispatcher, rng, steps
         self._logs = np.log(_FIRST_RULE) + rng.normal(0, min(number, 1), len(_FIRST_RULE))
-        spread = _FAVOUR_SPREAD * min(max(number - 1, 0) / 3, 1)
+        spread = _FAVOUR_SPREAD * min(max(number - 1, 0) / (_MOST_RANDOM - 1), 1)
         self._favour = np.exp(rng.normal(0, spread, shop.jobs))
         self.cost, self.plan = self._dispatched(self._logs, self._favour)
 
@@ -64,6 +66,9 @@ class RuleComposer(Composer):
     def afresh(self, rng: Rng, number: int) -> Draft:
         rules = RuleSearch(self._shop, self._dispatcher, rng, number, self._drafts)
         return Draft(rules.plan, first_thrift(number), rules)
+
+    def _stranger(self, rng: Rng) -> Plan:
+        return self.afresh(rng, _MOST_RANDOM).plan
 
     def _mixed(self, rng: Rng, first: Plan, second: Plan) -> tuple[Ints, Ints | Floats]:
         shop = self._shop
