@@ -8,9 +8,11 @@ from ihs.jit import COMPILED
 from ihs.model.arrays import NEVER, Flattened, Plan
 from ihs.model.bounds import bound_of
 from ihs.model.generate import random_shop
+from ihs.search.hybrid import engine
 from ihs.search.hybrid.compose import Composer
 from ihs.search.hybrid.elite import Elite, Member
 from ihs.search.hybrid.graph import build, new_graph
+from ihs.search.hybrid.improver import TabuSearch
 from ihs.search.hybrid.moves import Rules, critical_path
 from ihs.search.hybrid.paths import retime, start_of
 from ihs.search.hybrid.tabu import begin_walk, choose_move, move, new_walk
@@ -87,3 +89,18 @@ def test_of_two_twins_the_worse_leaves_the_memory_until_the_run_ends():
         return [member.number for member in elite.members]
 
     assert (survivors(0.0), survivors(1.0)) == ([0, 1], [0, 2])
+
+
+def test_a_stale_search_spares_every_second_walk_the_toll(monkeypatch):
+    tolled, begin = [], TabuSearch.begin
+
+    def spy(self, walk, draft, toll):
+        tolled.append(bool(toll.any()))
+        begin(self, walk, draft, toll)
+
+    monkeypatch.setattr(TabuSearch, "begin", spy)
+    monkeypatch.setattr(engine, "_STALE_AFTER", 20)
+    params = ihs.Params(iterations=60, stop_at_bound=False)
+    ihs.solve(random_shop(3, 3, 2, 2, seed=0), "hybrid", params, threads=1)
+    assert tolled[:21] == [True] * 21
+    assert tolled[40:60] == [True, False] * 10

@@ -32,6 +32,8 @@ _LEAST_WINDOW = 8
 _CALL_SECONDS = 0.03
 #: Of the time limit. The rest is for checking the schedule.
 _USABLE_SHARE = 0.97
+#: The search is stale when its best is older than half the run, and than so many harmonies.
+_STALE_AFTER = 500
 
 
 @dataclass(eq=False)
@@ -41,6 +43,7 @@ class _Attempt:
     number: int
     parents: Sequence[Member]
     rng: Rng
+    is_thrifty: bool  # whether its local search shuns added work
     is_taken: bool = False  # by a thread, just now
     draft: Draft | None = None
     drafts_tried: int = 0
@@ -173,7 +176,7 @@ class Hybrid(Engine):
             walk = self._idle_walks.pop() if self._idle_walks else self._improver.new_walk()
         if draft.redrafting:
             draft = draft._replace(plan=draft.redrafting.plan)
-        self._improver.begin(walk, draft, draft.thrift * self._composer.work)
+        self._improver.begin(walk, draft, attempt.is_thrifty * draft.thrift * self._composer.work)
         if attempt.number == 0 and (start := self.brief.start) and self.brief.shop.is_real:
             # Timed afresh it could be worse, where it has less room before a pin than we leave.
             walk.best.option[:], walk.best.start[:] = start
@@ -212,8 +215,14 @@ class Hybrid(Engine):
     def _refill(self) -> None:
         while len(self._attempts) < self._window and self._made != self._count:
             rng = np.random.default_rng([self.brief.seed, self._made])
-            self._attempts.append(_Attempt(self._made, self._elite.members, rng))
+            # The optimum may need more work than thrift allows, so a stale search tries without.
+            is_thrifty = self._made % 2 == 0 or not self._is_stale()
+            self._attempts.append(_Attempt(self._made, self._elite.members, rng, is_thrifty))
             self._made += 1
+
+    def _is_stale(self) -> bool:
+        found = self._best.number if self._best else self._made
+        return self._made - found > max(found, _STALE_AFTER)
 
 
 def _composer_for(brief: Brief, improver: Improver) -> Composer:
