@@ -135,6 +135,7 @@ def _drag(graph: Graph, side: Side, here: int, there: int) -> None:
         else:
             graph.order[free], graph.rank[op] = op, free
             free += step
-    for op in graph.buffer[:carried]:
+    for place in range(carried):
+        op = graph.buffer[place]
         graph.order[free], graph.rank[op], graph.dragged[op] = op, free, 0
         free += step

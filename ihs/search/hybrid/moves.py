@@ -45,7 +45,7 @@ _LAST_RESORT = float(NEVER)
 
 @jitable
 def pair_slot(first: int, second: int) -> int:
-    return (signed(first) * 1013 + signed(second)) % PAIR_SLOTS
+    return (first * 1013 + second) % PAIR_SLOTS
 
 
 @jitable

@@ -102,8 +102,8 @@ def retime(shop: Shop, graph: Graph, first: int, last: int) -> int:
     heads, tails, order = graph.heads, graph.tails, graph.order
     low, high = graph.window[0], graph.window[1]
     for place in range(first, high):
-        op = order[np.uint16(place)]
-        ready, before = job_reach(shop, heads, op), heads.machine_link[op]
+        op = signed(order[np.uint16(place)])
+        ready, before = job_reach(shop, heads, op), signed(heads.machine_link[op])
         heads.reach[op] = reach_through(shop, graph, True, op, ready, before, heads.reach[before])
     makespan = lateness = 0
     is_whole = high - low == shop.operations
@@ -116,8 +116,8 @@ def retime(shop: Shop, graph: Graph, first: int, last: int) -> int:
         for each in range(shop.operations):
             lateness += max(0, heads.reach[each] - graph.time[each] - shop.deadline[each])
     for place in range(last, low - 1, -1):
-        op = order[np.uint16(place)]
-        rest, after = job_reach(shop, tails, op), tails.machine_link[op]
+        op = signed(order[np.uint16(place)])
+        rest, after = job_reach(shop, tails, op), signed(tails.machine_link[op])
         tails.reach[op] = reach_through(shop, graph, False, op, rest, after, tails.reach[after])
     if not is_whole:
         for place in range(low, high):

@@ -112,10 +112,10 @@ def _forbid_undoing(shop: Shop, walk: Walk, chosen: Move, clock: int, spell: flo
     here, there = graph.seat[op], graph.queue_start[graph.machine[op]]
     if chosen.after != shop.operations:
         there = graph.seat[chosen.after] + 1
-    for passed in graph.queue[here + 1 : there]:
-        tabu.pair[pair_slot(op, passed)] = until
-    for passed in graph.queue[there:here]:
-        tabu.pair[pair_slot(passed, op)] = until
+    for seat in range(here + 1, there):
+        tabu.pair[pair_slot(op, signed(graph.queue[seat]))] = until
+    for seat in range(there, here):
+        tabu.pair[pair_slot(signed(graph.queue[seat]), op)] = until
 
 
 @jitable
