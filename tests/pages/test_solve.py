@@ -6,6 +6,7 @@ import ihs
 from ihs.dashboard.server.common import server
 from ihs.dashboard.server.pool import Visitor
 from ihs.formats.instance_json import write_instance_json
+from ihs.formats.library import FACTORY
 from ihs.search.dispatching.rules import RULES
 from tests.pages.visit import PAGES, Visit
 from tests.shops import SMALL
@@ -103,6 +104,14 @@ def test_without_the_library_the_samples_still_work():
 def test_a_library_instance_shows_its_author_and_best_known_makespan(shared):
     visit = Visit().set("selectbox", "Or a standard benchmark", "mk01").solve()
     assert visit.labelled("metric", "Best known").value == "40" and "Brandimarte" in visit.text
+
+
+def test_the_library_narrows_to_one_kind_of_shop():
+    visit = Visit()
+    assert len(visit.labelled("selectbox", "Or a standard benchmark").options) == 243
+    visit.set("pills", "Kind of shop", FACTORY)
+    rows = visit.labelled("selectbox", "Or a standard benchmark").options
+    assert len(rows) == 20 and all(row.startswith("mt") and "Boveroux" in row for row in rows)
 
 
 def curves(visit):

@@ -1,5 +1,6 @@
 """The sidebar: the current shop, how it was understood, and ways to another."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -14,6 +15,7 @@ from ihs.dashboard.frame.widgets import follow, literal, progress_bar, show_erro
 from ihs.dashboard.server.pool import Job
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.choices import Setting
+from ihs.formats.library import GROUPS
 from ihs.formats.samples import SAMPLES
 from ihs.formats.sources import open_named
 from ihs.jit import COMPILED
@@ -44,11 +46,6 @@ def sidebar(workspace: Workspace, page: str, shows_run: bool, is_reviewing: bool
 
 
 def _pickers(workspace: Workspace) -> None:
-    def picked(key: str) -> None:
-        if name := st.session_state[key]:
-            with workspace.reporting("shop"):
-                workspace.switch_to(open_named(name))
-
     st.file_uploader(
         "Upload a shop or a project",
         accept_multiple_files=True,
@@ -57,24 +54,44 @@ def _pickers(workspace: Workspace) -> None:
         help="CSV, Excel, ODS, FJSP or job-shop text, LEKIN or JSON. Orders, routings and the "
         "like may come as several files at once. The Instance page has templates.",
     )
-    pickers = {
-        "sample": ("Or pick a sample", SAMPLES, sample_title),
-        "library": ("Or a standard benchmark", library_names(), library_title),
-    }
-    for kind, (label, names, title) in pickers.items():
-        # A box for each shop, or a message that crosses an upload would pick the old one again.
-        key, current = f"{kind}_{workspace.instance.digest}", workspace.source.public_name
-        st.session_state[key] = current if current in names else None
-        st.selectbox(
-            label,
-            names,
-            None,
-            title,
-            key,
-            on_change=while_shown(picked),
-            args=(key,),
-            placeholder="Choose",
+    _picker(workspace, "Or pick a sample", list(SAMPLES), sample_title)
+    # Keyed by the shop, so that it closes after a pick.
+    key = f"library_{workspace.instance.digest}"
+    with st.popover("Or a standard benchmark", width="stretch", key=key), st.container(width=520):
+        group = st.pills("Kind of shop", GROUPS, key="library_group")
+        _picker(workspace, "Or a standard benchmark", library_names(group), library_title, False)
+        st.caption(
+            "Each shows its jobs x machines and its best known makespan, and is downloaded on "
+            "first use. Type a name, a size or an author to search."
         )
+
+
+def _picker(
+    workspace: Workspace,
+    label: str,
+    names: list[str],
+    title: Callable[[str], str],
+    shows_label: bool = True,
+) -> None:
+    # A box for each shop, or a message that crosses an upload would pick the old one again.
+    key, current = f"{label}_{workspace.instance.digest}", workspace.source.public_name
+
+    def picked() -> None:
+        if name := st.session_state[key]:
+            with workspace.reporting("shop"):
+                workspace.switch_to(open_named(name))
+
+    st.session_state[key] = current if current in names else None
+    st.selectbox(
+        label,
+        names,
+        None,
+        title,
+        key,
+        on_change=while_shown(picked),
+        placeholder="Choose",
+        label_visibility="visible" if shows_label else "collapsed",
+    )
 
 
 def _reading(workspace: Workspace, is_reviewing: bool) -> None:

@@ -16,12 +16,13 @@ def sample_title(name: str) -> str:
     return f"{instance.name} ({len(instance.jobs)} × {len(instance.machines)})"
 
 
-def library_names() -> list[str]:
-    return sorted(entries(), key=lambda name: GROUPS.index(entries()[name].group))
+def library_names(group: str | None) -> list[str]:
+    """Those of one group, or else all, group by group."""
+    groups = [group] if group else GROUPS
+    return [name for own in groups for name, entry in entries().items() if entry.group == own]
 
 
 def library_title(name: str) -> str:
-    """The picker searches all of it."""
+    """The picker searches all of it, so the size has an x that can be typed."""
     entry = entries()[name]
-    size = f"{entry.jobs} × {entry.machines}"
-    return f"{name} ({size}), best {entry.upper} · {entry.group} · {entry.authors}"
+    return f"{name} ({entry.jobs}x{entry.machines}), best {entry.upper} · {entry.authors}"
