@@ -18,7 +18,8 @@ def verdict(result: Result, shop: Instance | None = None) -> str:
         if result.goal == MAKESPAN:
             return "Proven optimal: no schedule is shorter."
         return f"Proven optimal for the goal “{GOALS[result.goal].title}”."
-    ending = "Stopped early. " if result.status == "stopped" else ""
+    ending = f"No proof in {result.seconds:.0f} s. " if result.params.get("prove") else ""
+    ending = "Stopped early. " if result.status == "stopped" else ending
     if result.goal == MAKESPAN:
         return f"{ending}At most {result.gap:.1%} longer than the best possible."
     if result.bound == 0:

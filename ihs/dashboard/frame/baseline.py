@@ -9,6 +9,7 @@ from ihs.dashboard.visit.settings import current_goal, current_settings
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.model.result import Result
 from ihs.model.wording import phrase
+from ihs.search.proof.prover import INSTALL_COMMAND, MISSING, is_installed
 from ihs.search.run import PROOF_SECONDS, Request
 from ihs.studies.project import SolvedRun
 
@@ -33,17 +34,23 @@ def quick_solve(
 
 
 def prove_button(workspace: Workspace, result: Result) -> None:
-    if result.value > result.bound:
-        seconds = min(PROOF_SECONDS, server().limits.max_seconds)
-        st.button(
-            "Can it be better?",
-            icon=":material/verified:",
-            disabled="solve" in workspace.tasks,
-            on_click=quick_solve,
-            args=(workspace, seconds, result, True),
-            help=f"For {seconds:g} s, the exact solver CP-SAT looks for a better schedule or "
-            "proves that there is none.",
-        )
+    """After a try that settled nothing, it offers twice the time."""
+    if result.value <= result.bound:
+        return
+    is_again = result.params.get("prove") and result.status == "finished"
+    tried = (result.params.get("time_limit") or 0) if is_again else 0
+    seconds = min(max(PROOF_SECONDS, 2 * tried), server().limits.max_seconds)
+    is_pressed = st.button(
+        "Can it be better?" + f" Try {seconds:g} s" * (0 < tried < seconds),
+        icon=":material/verified:",
+        disabled="solve" in workspace.tasks,
+        on_click=quick_solve if is_installed() else None,
+        args=(workspace, seconds, result, True),
+        help=f"For {seconds:g} s, our search and the exact solver CP-SAT look for a better "
+        "schedule, or prove that there is none.",
+    )
+    if is_pressed and not is_installed():
+        st.info(f"{MISSING} `{INSTALL_COMMAND}`")
 
 
 def require_run(workspace: Workspace) -> SolvedRun:

@@ -9,13 +9,14 @@ from ihs.model.analysis import late_jobs
 from ihs.model.goals import GOALS, LATE_JOBS, MAKESPAN
 from ihs.model.instance import Instance
 from ihs.model.orders import open_orders
+from ihs.model.result import ESTIMATE
 from ihs.model.schedule import Schedule
 from ihs.model.wording import amount, is_weighted, measure_name
 
 _HELP = {
     "Makespan": "When the last operation ends. Lower is better.",
-    "Lower bound": "No schedule can end before this.",
-    "Best known": f"The shortest published schedule ({BOUNDS_SOURCE}).",
+    "Lower bound": "No schedule can end before this. Unless another source is named, it follows "
+    f"from {ESTIMATE}.",
 }
 
 
@@ -47,4 +48,8 @@ def headline(
         shown |= {} if shop.dated_clock else more
     else:
         shown |= more
-    figures(shown, {title: GOALS[goal].meaning} | _HELP)
+    helps = {title: GOALS[goal].meaning} | _HELP
+    if entry:
+        proven = ", which others have proven optimal" * (entry.lower == entry.upper)
+        helps["Best known"] = f"The shortest published schedule{proven}. Lists: {BOUNDS_SOURCE}."
+    figures(shown, helps)

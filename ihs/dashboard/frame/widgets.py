@@ -147,7 +147,7 @@ def progress_bar(job: Job[Any], fraction: float, text: str, key: str) -> None:
     elif place := pool.place_of(job):
         text += f" · You are number {place} in the queue. Waiting costs no run time."
     elif pool.load > 1:
-        text += f" · The server is busy: {len(pool)} jobs take turns. Waiting costs no run time."
+        text += f" · The server is busy: {len(pool)} runs take turns. Waiting costs no run time."
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         st.progress(min(fraction, 1.0), text)
         st.button("Stop", key=f"stop_{key}", icon=":material/stop:", on_click=_stop, args=(job,))

@@ -35,7 +35,7 @@ class RunCache:
             return self._results.get(key)
 
     def put(self, request: Request, result: Result) -> None:
-        if result.status == "stopped":
+        if result.status == "stopped" or (request.prove and result.status != "optimal"):
             return
         key = _key(request)
         with self._lock:

@@ -33,6 +33,7 @@ from ihs.studies.trace import Tracer
 _MOST_PREVIEWED = 1500
 _GANTT_SECONDS = 1.0
 _REPLAY_SECONDS = 3.0
+_PROVING = "Looking for a better schedule, or a proof that there is none"
 
 
 class _Drawn(NamedTuple):
@@ -50,8 +51,10 @@ def question(instance: Instance) -> str:
 def show_invitation(instance: Instance) -> None:
     goal = current_goal(instance)
     aim = "plan that finishes everything soonest" if goal == MAKESPAN else "best plan by your goal"
+    has_choice = instance.option_count > instance.operation_count
+    needs = "can run on one of several machines" if has_choice else "needs a certain machine"
     st.markdown(
-        "Each job is a chain of operations, and each operation can run on one of several machines. "
+        f"Each job is a chain of operations, and each operation {needs}. "
         f"Press **Run** to search for the {aim}."
     )
     if instance.operation_count <= _MOST_PREVIEWED and not instance.pins:
@@ -81,8 +84,9 @@ def show_live(workspace: Workspace, job: Job[Any]) -> None:
             )
             _show_gantt(workspace.instance, rule)
         return
-    progress_bar(job, progress.fraction, f"Iteration {progress.iterations:,}", "solve")
     assert workspace.request is not None
+    text = _PROVING if workspace.request.prove else f"Iteration {progress.iterations:,}"
+    progress_bar(job, progress.fraction, text, "solve")
     _show_curve(
         workspace, progress, progress.best, named_runs(workspace.work.runs, workspace.request)
     )
@@ -179,7 +183,7 @@ def show_runs(shop: Instance, runs: Sequence[SolvedRun]) -> None:
             value_title(shop, MAKESPAN): shop.when(result.makespan)
             if shop.clock
             else result.makespan,
-            "Method": result.method,
+            "Method": result.method + " and CP-SAT" * bool(result.params.get("prove")),
             "Seed": result.seed,
             "Seconds": round(result.seconds, 1),
             "Status": result.status,

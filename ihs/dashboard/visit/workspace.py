@@ -23,9 +23,10 @@ from ihs.formats.sources import Source, open_named
 from ihs.formats.tables.recipe import Recipe
 from ihs.jit import COMPILED
 from ihs.model.errors import InputError
-from ihs.model.goals import MAKESPAN
+from ihs.model.goals import MAKESPAN, worth
 from ihs.model.instance import Instance
 from ihs.model.result import Result
+from ihs.model.wording import phrase
 from ihs.search.proof.run import search_for
 from ihs.search.run import Request
 from ihs.search.warmup import compiled, kind_of
@@ -207,7 +208,9 @@ class Workspace:
                 and request.params.iterations is not None
                 and (result.status == "optimal" or result.iterations == request.params.iterations)
             )
-            work.add_run(result, recipe if repeats else None, is_cached)
+            work.add_run(
+                result, recipe if repeats else None, is_cached, _gain_note(request, result)
+            )
 
         self.request = request
         if cached := cache.get(request):
@@ -241,6 +244,16 @@ class Workspace:
                     self.errors[kind] = (
                         f"This server stops such work after {limit}. What it had found is kept."
                     )
+
+
+def _gain_note(request: Request, result: Result) -> str:
+    """What a run made of the schedule that it started from."""
+    if request.start is None:
+        return ""
+    before = worth(request.instance, request.start, result.goal).value
+    if result.value < before:
+        return f"improved from {phrase(request.instance, result.goal, before)}"
+    return "no better than before"
 
 
 def current_workspace() -> Workspace:

@@ -16,9 +16,8 @@ import numpy as np
 
 from ihs.model.arrays import Plan, Shop, ints
 
-MISSING = (
-    'Proving needs OR-Tools, which is not installed. In the checkout, run: pip install ".[exact]"'
-)
+MISSING = "Proving needs OR-Tools, which is not installed. In the folder of IHS Scheduler, run:"
+INSTALL_COMMAND = 'pip install ".[exact]"'
 #: A circuit has an arc for each pair of a machine's options.
 _MOST_ARCS = 100_000
 _COMMAND = [sys.executable, "-P", "-m", "ihs.search.proof.worker"]

@@ -12,7 +12,7 @@ from ihs.model.judging import with_bound
 from ihs.model.result import Point, Result
 from ihs.model.schedule import Schedule
 from ihs.search.params import Params
-from ihs.search.proof.prover import MISSING, Prover, is_installed, left_out
+from ihs.search.proof.prover import INSTALL_COMMAND, MISSING, Prover, is_installed, left_out
 from ihs.search.repair import repair
 from ihs.search.run import PROOF_SECONDS, SLICE_SECONDS, Progress, Request, Search, checked
 
@@ -25,7 +25,7 @@ class Proof(Search):
         self, request: Request, threads: int | None = None, slice_seconds: float = SLICE_SECONDS
     ) -> None:
         if not is_installed():
-            raise InputError(MISSING)
+            raise InputError(f"{MISSING} {INSTALL_COMMAND}")
         super().__init__(request, threads, slice_seconds)
         self._steps = self._parts()
 
