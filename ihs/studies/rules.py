@@ -30,14 +30,14 @@ def all_rules(shop: Instance, goal: str = MAKESPAN) -> Sequence[Result]:
 
 
 def gain_over(rule: Result, result: Result, shop: Instance) -> str:
-    """Such as "12 % shorter than the best simple rule (MWKR)"."""
+    """Such as "12% shorter than the best simple rule (MWKR)"."""
     name, is_better = f"the best simple rule ({rule.method.upper()})", result.value < rule.value
     if result.value == rule.value:
         return f"As good as {name}"
     if rule.value == 0:
         return f"Worse than {name}, which has no order late"
     share = 100 * abs(result.value / rule.value - 1)
-    amount = f"{share:.0f} %" if share >= 1 else "Less than 1 %"
+    amount = f"{share:.0f}%" if share >= 1 else "Less than 1%"
     if result.goal == MAKESPAN:
         return f"{amount} {'shorter' if is_better else 'longer'} than {name}"
     measure = measure_name(shop, result.goal).lower()

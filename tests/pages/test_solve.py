@@ -134,7 +134,7 @@ def test_a_search_is_judged_against_the_best_rule_and_hybrid_is_offered_where_it
     name = rule.method.upper()
     visit = Visit().set("selectbox", "Method", "lpt").press("Run").wait()
     loss = round(100 * (visit.result.makespan / rule.makespan - 1))
-    assert f"{loss} % longer than the best simple rule ({name})" in visit.text
+    assert f"{loss}% longer than the best simple rule ({name})" in visit.text
     assert f"Best rule ({name})" in curves(visit)
     visit.press("Run “The best").press("Stop").wait()
     assert visit.result.method == visit.labelled("selectbox", "Method").value == "hybrid"
