@@ -1,10 +1,11 @@
-"""Small made-up shops with every feature of a real one. Their times are whole hours."""
+"""Small made-up shops. Their times are whole numbers."""
 
 import random
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
+from itertools import permutations
 
 from ihs import Changeover, Clock, Downtime, InputError, Instance, Job, Operation, Overtime, Shift
 from ihs.model.clock import DAYS
@@ -14,6 +15,7 @@ FAMILIES = ("red", "blue", "white")
 
 
 def real_shop(seed: int, most_operations: int = 9) -> Instance:
+    """It has every feature of a real one."""
     rng = random.Random(seed)
     machines = [f"M{number + 1}" for number in range(rng.randint(1, 3))]
 
@@ -74,3 +76,28 @@ def real_shop(seed: int, most_operations: int = 9) -> Instance:
         with suppress(InputError):
             shop = replace(shop, pins=[*shop.pins, pin])
     return shop
+
+
+def free_shop(
+    sizes: Sequence[int], machine_count: int, seed: int, are_alike: bool, changes_over: bool
+) -> Instance:
+    """Jobs of so many operations, each of which can use any machine."""
+    rng = random.Random(seed)
+    machines = [f"M{number + 1}" for number in range(machine_count)]
+
+    def operation() -> Operation:
+        least = rng.randint(5, 60)
+        times = {m: rng.randint(least, least if are_alike else least * 3 // 2) for m in machines}
+        return Operation(times, family=rng.choice(FAMILIES))
+
+    jobs = [
+        Job(
+            f"J{number}",
+            [operation() for _ in range(size)],
+            due=20 * size + rng.randint(0, 300 // machine_count),
+            weight=rng.randint(1, 4),
+        )
+        for number, size in enumerate(sizes, 1)
+    ]
+    changeovers = [Changeover(rng.randint(1, 15), *pair) for pair in permutations(FAMILIES, 2)]
+    return Instance(machines=machines, jobs=jobs, changeovers=changeovers if changes_over else [])

@@ -14,6 +14,7 @@ class States(NamedTuple):
     """A row each. Operations are placed in the order of their starts."""
 
     following: Ints  # by job: its next operation
+    choices: Ints  # the options that the rest must use, in the code of `Steps`
     ready: Ints  # by job, and no earlier than the last start. It is 0 once the job is done.
     free: Ints  # by machine
     before: Ints  # by machine: its last option
@@ -27,9 +28,9 @@ class States(NamedTuple):
         return States(*(column[rows] for column in self))
 
 
-def undominated(states: States, changeover_row: Ints) -> States:
+def undominated(states: States, option_kind: Ints) -> States:
     """Drop most states that another equals or beats in everything."""
-    kind = np.hstack([states.following, changeover_row[states.before]])
+    kind = np.hstack([states.following, states.choices[:, None], option_kind[states.before]])
     times = np.hstack([states.ready, states.free, states.value[:, None]])
     key = kind @ np.random.default_rng(0).integers(2**62, size=kind.shape[1])  # only for sorting
     order = np.lexsort((times.sum(axis=1), key))
