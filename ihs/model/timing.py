@@ -155,18 +155,23 @@ def earliest_of_many(
     shop: Shop, op: Ints, option: Ints, ready: Ints, before: Ints, free: Ints
 ) -> tuple[Ints, Ints]:
     """`earliest` for many options at once. It needs no compiling."""
-    machine, time = ints(shop.machine[option]), shop.time[option]
-    start = np.maximum(np.maximum(ready, free), shop.release[op])
-    end = start + time
-    if shop.is_real and not shop.real.is_simple:
-        real, hours = shop.real, shop.real.calendars
-        needed = real.changeover[real.row[before] + real.column[option]] * (machine < shop.machines)
-        work, done = work_by(hours, machine, np.stack([start, free]))
-        work = np.maximum(work, done + needed)
-        start, end = time_for(hours, machine, np.stack([work + 1, work + time]))
-        start, end = start - 1, np.where(time > 0, end, start - 1)
-    if len(shop.closed_to):
-        near = _near_closed_periods(shop, machine, free, end)
+    ready = np.maximum(np.maximum(ready, free), shop.release[op])
+    start, end = _while_open(shop, option, ready, before, free)
+    if len(shop.closed_to) == 0:
+        return start, end
+    machine = ints(shop.machine[option])
+    period, last = _closed_after_many(shop, machine, ready), shop.first_closed[machine + 1]
+    rows = np.flatnonzero(period < last)
+    while len(rows := rows[end[rows] > shop.closed_from[period[rows]]]):
+        start[rows], end[rows] = _while_open(
+            shop, option[rows], shop.closed_to[period[rows]], before[rows], free[rows]
+        )
+        period[rows] += 1
+        rows = rows[period[rows] < last[rows]]
+    if shop.is_real and len(shop.real.changeover) > 1:
+        # Changing over from and to pinned work is left to `earliest`.
+        period = _closed_after_many(shop, machine, free)
+        near = np.flatnonzero((period < last) & (np.append(shop.real.next_pin, -1)[period] >= 0))
         cases = list(
             zip(*(own[near].tolist() for own in (op, option, ready, before, free)), strict=True)
         )
@@ -175,19 +180,28 @@ def earliest_of_many(
     return start, end
 
 
-def _near_closed_periods(shop: Shop, machine: Ints, free: Ints, end: Ints) -> Ints:
-    """The places of all work that a closed period could bear on, from when its machine is free."""
-    low, last = shop.first_closed[machine], shop.first_closed[machine + 1]
-    high, most = last, len(shop.closed_to) - 1
+def _while_open(
+    shop: Shop, option: Ints, ready: Ints, before: Ints, free: Ints
+) -> tuple[Ints, Ints]:
+    """Each start and end if no period were closed."""
+    time = shop.time[option]
+    if not shop.is_real or shop.real.is_simple:
+        return ready.copy(), ready + time
+    real, hours, machine = shop.real, shop.real.calendars, ints(shop.machine[option])
+    needed = real.changeover[real.row[before] + real.column[option]] * (machine < shop.machines)
+    work, done = work_by(hours, machine, np.stack([ready, free]))
+    work = np.maximum(work, done + needed)
+    start, end = time_for(hours, machine, np.stack([work + 1, work + time]))
+    return start - 1, np.where(time > 0, end, start - 1)
+
+
+def _closed_after_many(shop: Shop, machine: Ints, time: Ints) -> Ints:
+    low, high = shop.first_closed[machine], shop.first_closed[machine + 1]
     while (is_open := low < high).any():
         middle = (low + high) >> 1
-        is_over = shop.closed_to[np.minimum(middle, most)] <= free
+        is_over = shop.closed_to[np.minimum(middle, len(shop.closed_to) - 1)] <= time
         low, high = np.where(is_open & is_over, middle + 1, low), np.where(is_over, high, middle)
-    period = np.minimum(low, most)
-    is_near = end > shop.closed_from[period]
-    if shop.is_real and len(shop.real.changeover) > 1:
-        is_near |= shop.real.next_pin[period] >= 0  # it needs room to change over
-    return np.flatnonzero(is_near & (low < last))
+    return low
 
 
 def _wait_after(shop: Shop, op: int) -> int:
