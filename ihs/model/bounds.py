@@ -36,7 +36,7 @@ def lower_bound(instance: Instance) -> Time:
 
 
 def bound_of(shop: Shop, may_compile: bool = True) -> Bound:
-    work, finish = least_work(shop, may_compile) if shop.is_real else (_least_work(shop), zeros(1))
+    work, finish = least_work(shop, may_compile) if shop.is_real else (plain_work(shop), zeros(1))
     prices = _machine_prices(shop)
     value = max(
         int(finish.max()),
@@ -54,7 +54,7 @@ def bound_of(shop: Shop, may_compile: bool = True) -> Bound:
     return Bound(value, prices, late if aim.counts_late else overdue, cost)
 
 
-def _least_work(shop: Shop) -> Work:
+def plain_work(shop: Shop) -> Work:
     time = np.minimum.reduceat(shop.time, shop.first_option[:-1])
     done = np.cumsum(time)
     head = done - time - (done - time)[shop.first_operation[:-1]][shop.job]

@@ -7,7 +7,7 @@ which is `len(shop.time)` where there is none.
 import numpy as np
 
 from ihs.jit import jitable, unless_real
-from ihs.model.arrays import Ints, Shop, ints
+from ihs.model.arrays import Ints, Shop, ints, zeros
 from ihs.model.real.calendar import end_after, start_after, time_for, work_by, worked
 
 
@@ -161,23 +161,29 @@ def earliest_of_many(
         return start, end
     machine = ints(shop.machine[option])
     period, last = _closed_after_many(shop, machine, ready), shop.first_closed[machine + 1]
-    rows = np.flatnonzero(period < last)
+    near = _near_pins(shop, machine, free)
+    rows = np.setdiff1d(np.flatnonzero(period < last), near, assume_unique=True)
     while len(rows := rows[end[rows] > shop.closed_from[period[rows]]]):
         start[rows], end[rows] = _while_open(
             shop, option[rows], shop.closed_to[period[rows]], before[rows], free[rows]
         )
         period[rows] += 1
         rows = rows[period[rows] < last[rows]]
-    if shop.is_real and len(shop.real.changeover) > 1:
-        # Changing over from and to pinned work is left to `earliest`.
-        period = _closed_after_many(shop, machine, free)
-        near = np.flatnonzero((period < last) & (np.append(shop.real.next_pin, -1)[period] >= 0))
-        cases = list(
-            zip(*(own[near].tolist() for own in (op, option, ready, before, free)), strict=True)
-        )
-        found = {case: earliest(shop, *case) for case in set(cases)}
-        start[near], end[near] = ints([found[case] for case in cases]).reshape(-1, 2).T
+    cases = list(
+        zip(*(own[near].tolist() for own in (op, option, ready, before, free)), strict=True)
+    )
+    found = {case: earliest(shop, *case) for case in set(cases)}
+    start[near], end[near] = ints([found[case] for case in cases]).reshape(-1, 2).T
     return start, end
+
+
+def _near_pins(shop: Shop, machine: Ints, free: Ints) -> Ints:
+    """The places of work that may change over from or to pinned work, which `earliest` times."""
+    if not shop.is_real or len(shop.real.changeover) == 1 or shop.real.next_pin.max() < 0:
+        return zeros(0)
+    period = _closed_after_many(shop, machine, free)
+    places = np.flatnonzero(period < shop.first_closed[machine + 1])
+    return ints(places[shop.real.next_pin[period[places]] >= 0])
 
 
 def _while_open(

@@ -66,9 +66,9 @@ class Placing:
 
     def likeness(self, machine: int) -> tuple[bytes, ...]:
         """It is equal for machines that could swap all their work."""
-        shop, options = self.shop, np.flatnonzero(self.machine == machine)
-        if machine == shop.machines:
+        if machine == self.shop.machines:
             return ()
+        shop, options = self.shop, np.flatnonzero(self.machine == machine)
         closed = slice(*shop.first_closed[machine : machine + 2])
         facts = [self.op[options], shop.time[options]]
         facts += [shop.closed_from[closed], shop.closed_to[closed]]

@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ihs.model.arrays import NEVER, Floats, Ints, ints, zeros
+from ihs.model.bounds import plain_work
 from ihs.model.exact.placing import Placing
+from ihs.model.real.bounds import least_work
 
 
 class Runs(NamedTuple):
@@ -32,34 +34,36 @@ class Solo:
         #: The operations that are free to move have the low bits.
         self.bit = 1 << np.argsort(np.argsort(~self._is_open, kind="stable"))
         self.everything = int(self.bit[self._is_open].sum())
-        self._ready, self._tail, self._latest, finish = self._chains()
-        self._alone = placing.cost(np.arange(shop.jobs), finish)
+        work = least_work(shop, may_compile=False)[0] if shop.is_real else plain_work(shop)
+        self._head, self._tail, self._latest = work.head, work.tail, self._latest_ends(work.time)
+        self._alone = self._cost_alone()
         #: What the jobs cost if none waits for another. A sum's runs count only what they add.
         self.least = float(placing.combine.reduce(self._alone))
         # A job's cost is split among its operations, so that it counts only once.
-        size = (np.minimum.reduceat(shop.time, shop.first_option[:-1]) + 1.0) * self._is_open
+        size = (work.time + 1.0) * self._is_open
         self._part = size / np.maximum(1, np.bincount(self._job, size))[self._job]
         self._kind = np.unique(placing.kind, return_inverse=True)[1]
-        #: By operation: the bits of itself and the rest of its job.
         ops = np.arange(shop.operations)
+        #: By operation: the bits of itself and the rest of its job.
         self._from_here = ((self._job == self._job[:, None]) & (ops >= ops[:, None])) @ self.bit
 
-    def _chains(self) -> tuple[Ints, Ints, Ints, Ints]:
-        """By operation its first start, the time after it and its last end. By job its end."""
+    def _cost_alone(self) -> Floats:
+        """By job, were it the only one."""
         placing, shop = self._placing, self._placing.shop
-        ready, tail, latest = zeros(3, shop.operations)
-        finish = zeros(shop.jobs)
-        for op, job in enumerate(self._job):
-            options = np.flatnonzero(placing.op == op)
-            ready[op] = finish[job]
-            _, end = placing.soonest(options, 0 * options + ready[op], 0 * options)
-            finish[job] = end.min() + placing.wait[op]
-        after, due = zeros(shop.jobs), zeros(shop.jobs) + NEVER
+        options = np.arange(len(shop.time))
+        _, end = placing.soonest(options, self._head[placing.op], zeros(len(options)))
+        finish = np.minimum.reduceat(end, shop.first_option[:-1]) + placing.wait
+        return placing.cost(np.arange(shop.jobs), finish[shop.first_operation[1:] - 1])
+
+    def _latest_ends(self, time: Ints) -> Ints:
+        """By operation: the last end that keeps its job's later pins."""
+        shop = self._placing.shop
+        latest, due = zeros(shop.operations), zeros(shop.jobs) + NEVER
         for op in reversed(range(shop.operations)):
-            job, time = self._job[op], shop.time[placing.op == op].min()
-            tail[op], latest[op] = after[job] + placing.wait[op], due[job] - placing.wait[op]
-            after[job], due[job] = tail[op] + time, min(latest[op] - time, shop.deadline[op])
-        return ready, tail, latest, finish
+            job = self._job[op]
+            latest[op] = due[job] - self._placing.wait[op]
+            due[job] = min(latest[op] - time[op], shop.deadline[op])
+        return latest
 
     def options(self, machine: int) -> Ints:
         """Pinned work that needs no turn is left out, and so is a second option of no time."""
@@ -86,7 +90,7 @@ class Solo:
     def _longer(self, runs: Runs, row: Ints, option: Ints, machine: int, below: int) -> Runs:
         placing, op = self._placing, self._placing.op[option]
         free = runs.end[row] * (machine < placing.shop.machines)
-        start, end, is_kept = placing.placed(option, self._ready[op], runs.option[row], free)
+        start, end, is_kept = placing.placed(option, self._head[op], runs.option[row], free)
         cost = placing.cost(self._job[op], end + self._tail[op])
         if placing.shop.has_sum_goal:
             cost = np.floor(self._part[op] * np.maximum(0, cost - self._alone[self._job[op]]))

@@ -30,11 +30,12 @@ class Splits:
         work, value = zeros(1, 0), np.array([self._solo.least])
         for place, (costs, rest) in enumerate(zip(self._costs, self._rest, strict=True)):
             left = self._solo.everything - work.sum(axis=1)
-            optional = left & _union(costs) & _union(rest)
+            can_wait = _union(rest)
+            optional = left & _union(costs) & can_wait
             if (most := most - (2 ** np.bitwise_count(optional).astype(int)).sum()) < 0:
                 return None
             row, own = _subsets(optional)
-            own |= left[row] & ~_union(rest)
+            own |= left[row] & ~can_wait
             value = combine(value[row], costs[own])
             bound = combine(value, rest[left[row] - own])
             is_kept = bound < below

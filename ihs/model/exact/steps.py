@@ -11,7 +11,7 @@ class Steps:
     """`chosen` has rows of an option for each operation. Each schedule keeps to one, if given."""
 
     def __init__(self, placing: Placing, chosen: Ints | None = None) -> None:
-        self.placing, self._shop = placing, placing.shop
+        self._placing, self._shop = placing, placing.shop
         self._job, self._counts = ints(placing.shop.job), np.diff(placing.shop.first_option)
         # A state's choices are the digits of one number.
         self._digit = np.cumprod(np.append(1, self._counts[:-1]))
@@ -45,7 +45,7 @@ class Steps:
         return np.concatenate(rows), np.concatenate(options)
 
     def grown(self, states: States, row: Ints, option: Ints) -> States:
-        placing, shop = self.placing, self._shop
+        placing, shop = self._placing, self._shop
         op, machine = placing.op[option], placing.machine[option]
         job = self._job[op]
         start, end, is_kept = placing.placed(
@@ -76,7 +76,7 @@ class Steps:
 
     def bounds(self, states: States) -> Floats:
         """The least value that each can come to: each job goes on as if it were the only one."""
-        placing, shop, value = self.placing, self._shop, states.value.copy()
+        placing, shop, value = self._placing, self._shop, states.value.copy()
         for job in range(shop.jobs):
             ready, last = states.ready[:, job].copy(), shop.first_operation[job + 1]
             for op in range(shop.first_operation[job], last):
