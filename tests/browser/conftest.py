@@ -22,9 +22,9 @@ _PATIENCE_MS = 120_000
 def browser():
     expect.set_options(timeout=_PATIENCE_MS)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=shutil.which("chromium"), args=_OFFLINE
-        )
+        # The shell builds no window for each visitor. Without either, Playwright takes its own.
+        program = shutil.which("chromium-headless-shell") or shutil.which("chromium")
+        browser = playwright.chromium.launch(executable_path=program, args=_OFFLINE)
         yield browser
         browser.close()
 
