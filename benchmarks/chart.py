@@ -1,6 +1,5 @@
 """How soon the Schedule page answers a click and a drag in Chromium, and what saving costs it."""
 
-import shutil
 from collections.abc import Callable
 from functools import partial
 from statistics import median
@@ -10,7 +9,7 @@ from playwright.sync_api import Page, sync_playwright
 
 import ihs
 from benchmarks.common import ROOT, show
-from benchmarks.processes import free_port, running, streamlit_command
+from benchmarks.processes import chromium_path, free_port, running, streamlit_command
 from benchmarks.real_shops import factory
 from ihs.formats.instance_json import write_instance_json
 from ihs.search.warmup import warm_up, warm_up_replanning
@@ -60,7 +59,7 @@ def main() -> None:
     warm_up_replanning()
     port, rows = free_port(), []
     with running(streamlit_command(port), port, cwd=ROOT), sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(executable_path=chromium_path())
         for shop in (ihs.read("machine-shop"), factory(5_000)):
             times = []
             for script in ("", _NO_STORAGE):

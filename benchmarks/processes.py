@@ -1,5 +1,6 @@
-"""Start servers on loopback, for benchmarks and tests."""
+"""Start servers on loopback and find the browser, for benchmarks and tests."""
 
+import shutil
 import socket
 import subprocess
 import sys
@@ -36,6 +37,11 @@ def running(
 def _is_listening(port: int) -> bool:
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def chromium_path() -> str | None:
+    """None leaves Playwright to take its own."""
+    return shutil.which("chromium") or shutil.which("chromium-headless-shell")
 
 
 def streamlit_command(port: int) -> list[str]:

@@ -1,9 +1,7 @@
-import shutil
-
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from benchmarks.processes import free_port, running, streamlit_command
+from benchmarks.processes import chromium_path, free_port, running, streamlit_command
 from tests.browser.tab import Tab
 from tests.shops import ROOT
 
@@ -22,9 +20,7 @@ _PATIENCE_MS = 120_000
 def browser():
     expect.set_options(timeout=_PATIENCE_MS)
     with sync_playwright() as playwright:
-        # The shell builds no window for each visitor. Without either, Playwright takes its own.
-        program = shutil.which("chromium-headless-shell") or shutil.which("chromium")
-        browser = playwright.chromium.launch(executable_path=program, args=_OFFLINE)
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=_OFFLINE)
         yield browser
         browser.close()
 
