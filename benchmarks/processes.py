@@ -44,10 +44,10 @@ def chromium_path() -> str | None:
     return shutil.which("chromium") or shutil.which("chromium-headless-shell")
 
 
-def streamlit_command(port: int) -> list[str]:
+def streamlit_command(port: int, module: str = "streamlit") -> list[str]:
     flags = {"address": "127.0.0.1", "port": port, "headless": "true"}
     options = [f"--server.{name}={value}" for name, value in flags.items()]
-    return [sys.executable, "-m", "streamlit", "run", "streamlit_app.py", *options]
+    return [sys.executable, "-m", module, "run", "streamlit_app.py", *options]
 
 
 _DASK = [sys.executable, "-m", "dask"]

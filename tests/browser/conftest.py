@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.processes import chromium_path, free_port, running, streamlit_command
-from tests.browser.tab import Tab
+from tests.browser.tab import PATIENCE_SECONDS, Tab
 from tests.shops import ROOT
 
 _OFFLINE = [
@@ -12,8 +12,7 @@ _OFFLINE = [
     "--disable-quic",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
-# The first run on a machine waits for the compiler.
-_PATIENCE_MS = 120_000
+_PATIENCE_MS = 1000 * PATIENCE_SECONDS
 
 
 @pytest.fixture(scope="module")
@@ -29,6 +28,14 @@ def browser():
 def address():
     port = free_port()
     with running(streamlit_command(port), port, cwd=ROOT):
+        yield f"http://127.0.0.1:{port}"
+
+
+@pytest.fixture(scope="module")
+def slow_address():
+    """A server that takes about a second over every answer."""
+    port = free_port()
+    with running(streamlit_command(port, "tests.browser.slow_server"), port, cwd=ROOT):
         yield f"http://127.0.0.1:{port}"
 
 

@@ -2,8 +2,14 @@
 
 import re
 from pathlib import Path
+from time import monotonic
 
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+#: Only a test that fails waits this long. The first run on a machine waits for the compiler.
+PATIENCE_SECONDS = 300
 
 _IS_STILL = """() => {
     const app = document.querySelector('[data-testid=stApp]');
@@ -17,7 +23,9 @@ _IS_STILL = """() => {
 class Tab:
     def __init__(self, page, url):
         self.page, self.faults = page, []
+        self._awaited = None  # the kind of message that the server still owes
         page.on("request", self._note_outside_request)
+        page.on("websocket", self._listen)
         page.goto(url)
         self.settle()
 
@@ -25,9 +33,29 @@ class Tab:
         if not request.url.startswith(("http://127.0.0.1:", "data:", "blob:", "file:")):
             self.faults.append(f"asked for {request.url}")
 
+    def _listen(self, socket):
+        socket.on("framesent", self._note_question)
+        socket.on("framereceived", self._note_answer)
+
+    def _note_question(self, frame):
+        message = BackMsg.FromString(frame)
+        # A fragment that has left the page never answers.
+        if message.HasField("rerun_script") and not message.rerun_script.fragment_id:
+            self._awaited = "new_session"
+
+    def _note_answer(self, frame):
+        if self._awaited and ForwardMsg.FromString(frame).WhichOneof("type") == self._awaited:
+            self._awaited = "script_finished" if self._awaited == "new_session" else None
+
     def settle(self):
-        self.page.evaluate("window.stillSince = 0")
-        self.page.wait_for_function(_IS_STILL, polling=50)
+        """Wait until the server has answered all that was asked, and the page is drawn."""
+        deadline = monotonic() + PATIENCE_SECONDS
+        while True:
+            self.page.evaluate("window.stillSince = 0")
+            self.page.wait_for_function(_IS_STILL, polling=50)
+            if not self._awaited:
+                break
+            assert monotonic() < deadline, "The server did not answer."
         self.faults += self.page.get_by_test_id("stException").all_inner_texts()
         return self
 
@@ -52,11 +80,30 @@ class Tab:
         self.page.get_by_role("combobox", name=label).click()
         return self.click("option", option).settle()
 
+    def field(self, label):
+        return self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
+
     def type(self, label, text):
-        field = self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
-        field.fill(str(text))
-        field.press("Enter")
+        self.field(label).fill(str(text))
+        self.field(label).press("Enter")
         return self.settle()
+
+    def fill(self, label, text):
+        """Type with no Enter, and wait for nothing. The browser sends it when the field is left."""
+        self.field(label).fill(str(text))
+        return self
+
+    def tap(self, name, role="button"):
+        """Tap at once, as a finger does: wait neither for the server nor for a still page."""
+        target = self.page.get_by_role(role, name=name).filter(visible=True).first
+        target.click(force=True)
+        return self
+
+    def type_and_tap(self, texts, name):
+        """Type into fields by their labels, tap a button with no Enter, and wait for the answer."""
+        for label, text in texts.items():
+            self.fill(label, text)
+        return self.tap(name).settle()
 
     def upload(self, name, data):
         return self.upload_all({name: data})
