@@ -283,7 +283,7 @@ def write(path: FilePath, instance: ShopSource, result: Result | Schedule | None
         result = replace(blank, schedule=schedule, lower_bound=lower_bound(shop))
     result = replace(result, schedule=schedule)
     if extension == "json":
-        save_whole(target, dump_json(result_document(result, with_curve=bool(result.curve))))
+        save_whole(target, dump_json(result_document(result, bool(result.curve), shop.left_out)))
     else:
         save_whole(target, result_bytes(shop, result, extension))
 

@@ -77,4 +77,4 @@ def tell_outcome(instance: Instance, outcome: WhatIf, goal: str, as_json: bool) 
     if late := late_jobs(outcome.instance, outcome.result.schedule):
         tell(f"Past their due date: {listed(late)}.")
     if as_json:
-        emit(write_result_json(outcome.result))
+        emit(write_result_json(outcome.result, instance.left_out))

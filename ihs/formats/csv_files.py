@@ -23,8 +23,11 @@ def inert(cell: object) -> object:
     return f"'{cell}" if is_formula else cell
 
 
-def write_schedule_csv(schedule: Schedule) -> bytes:
-    details = schedule.details
+def write_schedule_csv(schedule: Schedule, left_out: Sequence[str] = ()) -> bytes:
+    """What the shop leaves out stands in a last column, so that every row is still an operation."""
+    details = dict(schedule.details)
+    if left_out:
+        details["left_out"] = [" ".join(left_out), *[None] * (len(schedule) - 1)]
     rows = zip(*zip(*schedule, strict=True), *details.values(), strict=True)
     return csv_bytes([[*Task._fields, *details], *([*map(_cell, row)] for row in rows)])
 

@@ -2,10 +2,13 @@
 
 from collections.abc import Collection
 from dataclasses import asdict
+from functools import partial
 from typing import Any, TypeVar
 
+from ihs.formats.history_json import history_document, history_from
 from ihs.formats.json_values import (
     Fields,
+    as_flag,
     as_list,
     as_object,
     as_text,
@@ -20,9 +23,10 @@ from ihs.formats.reading import Context
 from ihs.formats.richer import refusal, richer_kind
 from ihs.formats.rules_json import RULE_KEYS, rules_document, rules_from
 from ihs.model.errors import InputError, at, counted, quoted
+from ihs.model.history import History
 from ihs.model.instance import Downtime, Instance, Job, Operation, Pin
 from ihs.model.limits import MAX_TIME, check_size
-from ihs.model.rules import Overtime
+from ihs.model.rules import PIN_ESTIMATES, Overtime
 from ihs.model.times import Time
 
 FORMAT = "ihs-instance"
@@ -38,6 +42,8 @@ _KEYS = (
     "now",
     "removed",
     "overtime",
+    "left_out",
+    "history",
 )
 _LATER_JOB_KEYS = ("weight", "quantity", "labels", "details")
 _DETAILS = ("name", "setup", "family", "wait")
@@ -45,7 +51,7 @@ _Kind = TypeVar("_Kind", Downtime, Overtime)
 
 
 def instance_from(document: Any, context: Context) -> Instance:
-    fields = check_format(document, FORMAT, newest=2)
+    fields = check_format(document, FORMAT, newest=3)
     if fields.get("version") == 1:
         fields = _as_version_1(fields, context)
     note_unused(context, fields, (*_KEYS, *RULE_KEYS))
@@ -64,6 +70,10 @@ def instance_from(document: Any, context: Context) -> Instance:
         removed=[as_text(m, "A name in 'removed'") for m in list_field(fields, "removed", True)],
         overtime=_periods(Overtime, fields, context),
         **rules_from(fields),
+        left_out=[as_text(text, "'left_out'") for text in list_field(fields, "left_out", True)],
+        history=History()
+        if fields.get("history") is None
+        else history_from(fields["history"], partial(job_from, context=context)),
     )
 
 
@@ -151,7 +161,8 @@ def _periods(kind: type[_Kind], shop: Fields, context: Context) -> list[_Kind]:
 def _pin(item: Any, number: int, context: Context) -> Pin:
     with at(f"Pin {number}"):
         fields = as_object(item, "it")
-        note_unused(context, fields, ("job", "operation", "machine", "start", "redo_time", "end"))
+        known = ("job", "operation", "machine", "start", "redo_time", "end", *PIN_ESTIMATES)
+        note_unused(context, fields, known)
         return Pin(
             text_field(fields, "job"),
             whole_field(fields, "operation"),
@@ -159,6 +170,10 @@ def _pin(item: Any, number: int, context: Context) -> Pin:
             fields.get("start"),
             fields.get("redo_time"),
             fields.get("end"),
+            as_flag(fields.get("start_is_estimated", False), "'start_is_estimated'"),
+            as_flag(fields.get("end_is_estimated", False), "'end_is_estimated'"),
+            fields.get("untrimmed_start"),
+            fields.get("untrimmed_end"),
         )
 
 
@@ -173,21 +188,27 @@ def job_document(job: Job) -> Fields:
     return fields | extras | {"operations": [dict(op) for op in job.operations]} | details
 
 
-def _pin_document(pin: Pin) -> Fields:
-    return {key: v for key, v in vars(pin).items() if v is not None or key == "start"}
+def _version(instance: Instance) -> int:
+    """The lowest that holds it."""
+    has_estimates = any(pin.given.keys() & PIN_ESTIMATES for pin in instance.pins)
+    if has_estimates or instance.left_out or instance.history:
+        return 3
+    return 2 if instance.extras else 1
 
 
 def instance_document(instance: Instance) -> Fields:
     constraints = {
         "downtime": [asdict(period) for period in instance.downtime],
         "overtime": [asdict(period) for period in instance.overtime],
-        "pins": [_pin_document(pin) for pin in instance.pins],
+        "pins": [pin.given for pin in instance.pins],
         "now": instance.now,
         "removed": list(instance.removed),
+        "left_out": list(instance.left_out),
+        "history": instance.history and history_document(instance.history, job_document),
     }
     return {
         "format": FORMAT,
-        "version": 2 if instance.extras else 1,
+        "version": _version(instance),
         "name": instance.name,
         "machines": list(instance.machines),
         **rules_document(instance),

@@ -81,6 +81,12 @@ def as_text(value: Any, what: str) -> str:
     return value
 
 
+def as_flag(value: Any, what: str) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{what} must be true or false, not {quoted(value)}.")
+    return value
+
+
 def as_whole(value: Any, what: str) -> int:
     if type(value) not in (int, float) or not 0 <= value < 2**63 or value % 1:
         raise InputError(f"{what} must be a whole number from 0, not {quoted(value)}.")

@@ -1,5 +1,6 @@
 """Our result format, "ihs-result"."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any, get_args
 
@@ -29,7 +30,10 @@ _LATEST = 2 * MAX_HORIZON
 _GREATEST_VALUE = _LATEST * MAX_WEIGHT * MAX_OPERATIONS
 
 
-def result_document(result: Result, with_curve: bool = False) -> Fields:
+def result_document(
+    result: Result, with_curve: bool = False, left_out: Sequence[str] = ()
+) -> Fields:
+    """`left_out` is the shop's. It is for the file's reader, and is not read back."""
     schedule, rows = result.schedule, [task._asdict() for task in result.schedule]
     for column, values in schedule.details.items():
         for row, value in zip(rows, values, strict=True):
@@ -48,6 +52,7 @@ def result_document(result: Result, with_curve: bool = False) -> Fields:
         "seed": result.seed,
         "params": dict(result.params),
         "status": result.status,
+        **({"left_out": list(left_out)} if left_out else {}),
         **(goal if is_later else {}),
         "makespan": result.makespan,
         "lower_bound": result.lower_bound,
@@ -60,8 +65,8 @@ def result_document(result: Result, with_curve: bool = False) -> Fields:
     }
 
 
-def write_result_json(result: Result) -> bytes:
-    return dump_json(result_document(result))
+def write_result_json(result: Result, left_out: Sequence[str] = ()) -> bytes:
+    return dump_json(result_document(result, left_out=left_out))
 
 
 def result_from(document: Any) -> Result:

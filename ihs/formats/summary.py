@@ -28,6 +28,18 @@ def verdict(result: Result, shop: Instance | None = None) -> str:
     return f"{ending}No schedule can have less than {least}."
 
 
+def assurance(shop: Instance, result: Result) -> str:
+    """What the checker vouches for."""
+    count = f"Checked: all {len(result.schedule):,} operations"
+    if shop.left_out:
+        return f"{count} keep the rules that were read. Some of your data is left out."
+    if any(pin.end is not None for pin in shop.pins):
+        return (
+            "Checked: the work still to be done keeps every rule. Reported work stands as it ran."
+        )
+    return f"{count} keep every rule."
+
+
 def provenance(result: Result) -> str:
     """Where a bound comes from, unless that is the usual place."""
     return "" if result.bound_source == ESTIMATE else f"The bound is from {result.bound_source}."
@@ -70,6 +82,7 @@ def summary(instance: Instance, result: Result) -> list[tuple[str, object]]:
     return [
         ("Shop", instance.name),
         ("Size", instance.size),
+        *(("Left out", text) for text in instance.left_out),
         *_figures(instance, result),
         ("Status", f"{result.status}. {verdict(result, instance)}"),
         ("Bound from", result.bound_source),

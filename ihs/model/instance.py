@@ -10,6 +10,7 @@ from functools import cached_property
 from ihs.model import limits
 from ihs.model.clock import Clock, how_long, when
 from ihs.model.errors import InputError, counted, quoted
+from ihs.model.history import History
 from ihs.model.jobs import Job, Operation, OperationKey
 from ihs.model.limits import MAX_HORIZON, check_count, check_size
 from ihs.model.names import check_name, free_name, label
@@ -57,9 +58,12 @@ class Instance:
     #: Of the rules that match, the last counts.
     changeovers: Sequence[Changeover] = ()
     overtime: Sequence[Overtime] = ()
+    #: What its files hold and it does not, a sentence each. It stands beside every plan.
+    left_out: Sequence[str] = field(default=(), compare=False)
+    history: History = field(default_factory=History)
 
     def __post_init__(self) -> None:
-        for name in ("machines", "removed", "holidays", *_LISTS):
+        for name in ("machines", "removed", "holidays", "left_out", *_LISTS):
             object.__setattr__(self, name, tuple(getattr(self, name)))
         self._check_lists()
         object.__setattr__(self, "holidays", tuple(sorted(set(map(holiday, self.holidays)))))
@@ -167,6 +171,13 @@ class Instance:
             return self.working_time.end(machine, start, work)
         return rounded(start + work)
 
+    @cached_property
+    def first_moment(self) -> Time:
+        """Where its plans begin: at 0, or once jobs were retired, at the earliest work left."""
+        if not self.history:
+            return 0
+        return min([self.now, *(pin.start for pin in self.pins if pin.start is not None)])
+
     def when(self, time: Time) -> str:
         return when(self.clock, time)
 
@@ -179,7 +190,7 @@ class Instance:
 
     @cached_property
     def digest(self) -> str:
-        """A fingerprint of everything but the shop's name."""
+        """A fingerprint of everything but its name, what it leaves out and its history."""
         # Files of runs hold digests, so what a shop does not use must leave no trace.
         return self._digest(repr(self.extras) if self.extras else "")
 

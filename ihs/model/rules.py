@@ -50,20 +50,40 @@ class Pin:
     redo_time: Time | None = None
     #: For reported work: when it ended or will end, whatever its time and the shifts say.
     end: Time | None = None
+    #: Which times of reported work nobody gave. An end after the shop's now is always an estimate.
+    start_is_estimated: bool = False
+    end_is_estimated: bool = False
+    #: The times of reported work as they were given, where a clash with other work has cut them.
+    untrimmed_start: Time | None = None
+    untrimmed_end: Time | None = None
 
     def __post_init__(self) -> None:
         if self.redo_time is not None:
             object.__setattr__(self, "redo_time", exact_time(self.redo_time, "the time to redo it"))
-        if self.start is not None:
-            object.__setattr__(self, "start", exact_time(self.start, "the start", MAX_HORIZON))
-        if self.end is not None:
-            object.__setattr__(self, "end", exact_time(self.end, "the end", MAX_HORIZON))
-            if self.start is None or self.end < self.start:
-                raise InputError("the work needs a start that is no later than its end.")
+        for name in ("start", "end", "untrimmed_start", "untrimmed_end"):
+            if (time := getattr(self, name)) is not None:
+                what = f"the {name.replace('_', ' ')}"
+                object.__setattr__(self, name, exact_time(time, what, MAX_HORIZON))
+        if self.end is not None and (self.start is None or self.end < self.start):
+            raise InputError("the work needs a start that is no later than its end.")
+        if self.end is None and self.given.keys() & PIN_ESTIMATES:
+            raise InputError("only work with an end has estimated or untrimmed times.")
+
+    @property
+    def given(self) -> dict[str, object]:
+        """Its fields without those that are not set. Digests and files hold just these."""
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if name == "start" or (value is not None and value is not False)
+        }
 
     def __repr__(self) -> str:
-        shown = (f"{k}={v!r}" for k, v in vars(self).items() if v is not None or k == "start")
-        return f"Pin({', '.join(shown)})"
+        return f"Pin({', '.join(f'{name}={value!r}' for name, value in self.given.items())})"
+
+
+#: The fields of a pin that version 2 of the format does not have.
+PIN_ESTIMATES = ("start_is_estimated", "end_is_estimated", "untrimmed_start", "untrimmed_end")
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,7 @@ def write_report(instance: Instance, result: Result) -> bytes:
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{escape(instance.name)}</title><style>{_STYLE}</style>",
         f"<h1>{escape(instance.name)}: {escape(outcome)}</h1>",
+        *(f"<p><b>Left out:</b> {escape(text)}</p>" for text in instance.left_out),
         _html(gantt(instance, schedule, Look(slack=slack(instance, schedule))), with_library=True),
         f"<h2>Orders</h2><p>{escape(outlook(instance, schedule))}</p>"
         + _table(standing_columns(instance, schedule))

@@ -30,10 +30,12 @@ def _report(instance: Instance, result: Result) -> bytes:
 
 
 RESULT_FORMATS = {
-    "csv": ResultFormat("CSV", lambda _, result: write_schedule_csv(result.schedule)),
+    "csv": ResultFormat(
+        "CSV", lambda shop, result: write_schedule_csv(result.schedule, shop.left_out)
+    ),
     "xlsx": ResultFormat("Excel", _workbook),
     "html": ResultFormat("Report", _report),
-    "json": ResultFormat("JSON", lambda _, result: write_result_json(result)),
+    "json": ResultFormat("JSON", lambda shop, result: write_result_json(result, shop.left_out)),
 }
 
 
