@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 TEXT_LAYOUTS = ("fjs", "pairs", "taillard")
 #: The choices that a recipe holds for all its sheets.
 _IN_RECIPE = ("unit", "plan_start", "shift", "not_eligible", "encoding", "layout")
+HOURS_ARE_ADDED = (
+    "The file has working hours of its own. The chosen hours were added to them, for all machines."
+)
 #: A field of Choices, and a value to set or add.
 Setting: TypeAlias = tuple[str, str]
 
@@ -54,8 +57,11 @@ class Choices:
     #: It fills in whatever the other choices leave open.
     recipe: Recipe | None = None
     recipe_path: Path | None = None
+    #: The start that the recipe filled in, as opposed to one that was chosen for this file.
+    recipe_start: str | None = None
 
     def __post_init__(self) -> None:
+        is_start_open = not self.plan_start
         for name in _IN_RECIPE if self.recipe else ():
             object.__setattr__(self, name, getattr(self, name) or getattr(self.recipe, name))
         if isinstance(self.unit, str):
@@ -74,9 +80,15 @@ class Choices:
         if self.plan_start is not None:
             with at("The plan's start"):
                 object.__setattr__(self, "plan_start", _start(self.plan_start, self.dates))
+            if is_start_open:
+                object.__setattr__(self, "recipe_start", self.plan_start)
         with at("The working hours"):
             for text in self.shift:
                 read_shift(text)
+
+    @property
+    def has_recipes_start(self) -> bool:
+        return self.plan_start is not None and self.plan_start == self.recipe_start
 
     @property
     def paths(self) -> list[Path]:

@@ -1,8 +1,9 @@
 """The flags for dates and shifts, for a shop that comes from no table."""
 
 from dataclasses import replace
-from datetime import date, datetime, time
+from datetime import datetime, time
 
+from ihs.formats.choices import HOURS_ARE_ADDED
 from ihs.formats.reading import Context, Guess
 from ihs.formats.tables.cells.hours import read_shift
 from ihs.model.clock import UNIT_SECONDS, Clock, day_text
@@ -21,7 +22,9 @@ def with_chosen_clock(shop: Instance, context: Context) -> Instance:
         context.note(f"The shop says that its times are in {clock.unit}s, and they stay so.")
     start = choices.plan_start or (clock.start if clock else None)
     if choices.shift and not start:
-        start = datetime.combine(date.today(), time.min)
+        start = datetime.combine(context.today, time.min)
         context.note(f"The plan starts on {day_text(start, True)}, today.")
+    if choices.shift and shop.shifts:
+        context.note(HOURS_ARE_ADDED)
     clock = Clock(start, clock.unit if clock else choices.unit or "minute")
     return replace(shop, clock=clock, shifts=[*shop.shifts, *map(read_shift, choices.shift)])

@@ -67,7 +67,7 @@ def read_frame(frame: "pd.DataFrame", context: Context) -> Reading:
 
 
 def _read(first: File, context: Context) -> Reading:
-    files = _distinctly_named([first, *context.choices.with_files])
+    files = distinctly_named([first, *context.choices.with_files])
     if (
         len(files) > 1
         and sum(len(f.data) for f in files if isinstance(f.data, bytes)) > MAX_FILE_BYTES
@@ -102,7 +102,7 @@ def tables_in(file: File, context: Context) -> list[Grid]:
     return [_table_in(content)] if isinstance(content, str) else content
 
 
-def _distinctly_named(files: list[File]) -> list[File]:
+def distinctly_named(files: list[File]) -> list[File]:
     check_count(len(files), MAX_FILES, "files")
     named: dict[str, File] = {}
     for file in files:
@@ -139,6 +139,9 @@ def _table_in(text: str) -> Grid:
 def _reading(context: Context, instance: Instance, format_name: str) -> Reading:
     if context.tables is None:
         instance = with_chosen_clock(instance, context)
+    if context.left_out:
+        left_out = dict.fromkeys([*instance.left_out, *context.left_out])
+        instance = replace(instance, left_out=list(left_out))
     recipe = context.tables.recipe if context.tables else None
     remarks = tuple(context.notes), tuple(context.guesses), tuple(context.doubts)
     return Reading(instance, format_name, *remarks, recipe)

@@ -81,7 +81,11 @@ def _job_shop_lib(context: Context, fields: Fields) -> Instance:
         if any(any(as_list(row, quoted(key))) for row in list_field(fields, key, optional=True)):
             raise InputError(f"The key {quoted(key)} limits single operations, which is not read.")
     known = ("duration_matrix", "machines_matrix", "release_dates_matrix", "deadlines_matrix")
-    note_unused(context, {key: value for key, value in fields.items() if value}, known + _CREDITS)
+    dues = "due_dates_matrix"
+    given = {key: value for key, value in fields.items() if value}
+    note_unused(context, given, (*known, dues, *_CREDITS))
+    if any(isinstance(row, list) and any(row) for row in list_field(fields, dues, optional=True)):
+        context.leave_out(f"The key {quoted(dues)} was not used, so the jobs have no due dates.")
     times, routes = (
         [as_list(row, f"A row of {quoted(key)}") for row in list_field(fields, key)]
         for key in known[:2]

@@ -37,11 +37,13 @@ def read_lekin(context: Context, jobs_text: str, machines_text: str | None) -> I
     with at("The file of machines"):
         centres = _centres(context, machines_text) if machines_text else {}
     if not centres:
-        context.note("Without the .mch file, each work centre is one machine and has no set-ups.")
+        context.leave_out(
+            "Without the .mch file, each work centre is one machine and has no set-ups."
+        )
     jobs = _jobs(context, jobs_text, centres, is_open=not centres)
     has_setups = any(centre.setups for centre in centres.values())
     if has_setups:
-        context.note("LEKIN's set-up before a machine's first operation was left out.")
+        context.leave_out("LEKIN's set-up before a machine's first operation was left out.")
     members = {name: centre.machines or {name: None} for name, centre in centres.items()}
     rules = sum(len(centre.setups) * len(members[name]) for name, centre in centres.items())
     check_count(rules, MAX_CHANGEOVERS, "changeover rules")
@@ -115,7 +117,7 @@ def _centres(context: Context, text: str) -> dict[str, _Centre]:
                 unused[key] = None
             check_size(machines=max(len(centres), len(centre.machines)))
     if unused:
-        context.note(f"These entries of the machines were not used: {listed(unused)}.")
+        context.leave_out(f"These entries of the machines were not used: {listed(unused)}.")
     return centres
 
 
@@ -143,5 +145,5 @@ def _jobs(
             elif key not in ("shop", "rgb", "comment"):
                 unused[key] = None
     if unused:
-        context.note(f"These entries of the jobs were not used: {listed(unused)}.")
+        context.leave_out(f"These entries of the jobs were not used: {listed(unused)}.")
     return jobs

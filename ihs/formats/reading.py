@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date, datetime
 from typing import NamedTuple
 
 from ihs.formats.choices import Choices, Setting, flags
@@ -52,6 +53,10 @@ class Tables:
     grids: Sequence[Grid]
     recipe: Recipe = field(default_factory=Recipe)
     faults: Faults = field(default_factory=Faults)
+    #: The first and the last day among the orders' release and due dates, if they have any.
+    order_days: tuple[date, ...] = ()
+    #: The plan's start by the tables alone: the one that they name, or the earliest release day.
+    own_start: datetime | None = None
 
 
 @dataclass
@@ -69,10 +74,24 @@ class Context:
     is_reviewed: bool = False
     #: The name of the file that is opened.
     file: str = "table"
+    #: The user's, who may be in another time zone than this computer.
+    today: date = field(default_factory=date.today)
+    #: The work and the rules that the file has and the shop lacks, each in a whole sentence.
+    left_out: list[str] = field(default_factory=list)
+    #: Whether work may have been lost, so that a person should look before the shop is used.
+    needs_review: bool = False
 
     def note(self, message: str) -> None:
         if message not in self.notes:
             self.notes.append(message)
+
+    def leave_out(self, sentence: str, warns: bool = True) -> None:
+        """Say what the plan will lack. The shop keeps the sentence, and shows it with each plan."""
+        self.needs_review = True
+        if sentence not in self.left_out:
+            self.left_out.append(sentence)
+        if warns:
+            self.note(sentence)
 
     def guess(self, guess: Guess, message: str) -> None:
         """Offer the choice, and say what was assumed unless the user chose it."""
@@ -99,11 +118,13 @@ class Context:
 
     def fork(self) -> "Context":
         """A context for a trial reading, whose remarks count only once it is adopted."""
-        return Context(self.name, self.choices)
+        return Context(self.name, self.choices, today=self.today)
 
     def adopt(self, trial: "Context") -> None:
         self.notes += trial.notes
         self.guesses += trial.guesses
+        for sentence in trial.left_out:
+            self.leave_out(sentence, warns=False)
 
     def time(self, value: object, what: str = "the time") -> Time:
         """Check a time from a file. Spreadsheets compute thirds, so extra decimals are rounded."""

@@ -38,14 +38,13 @@ def recipe_of(context: Context) -> Recipe:
 def write_recipe(
     recipe: Recipe, reading: Reading | None = None, doubts: Sequence[Doubt] = ()
 ) -> bytes:
-    """The reading and the doubts are for people and scripts, and play no part later."""
+    """The counts and the doubts are for people and scripts, and play no part later."""
     document = recipe_document(recipe)
     if reading:
         shop = reading.instance
         counts = len(shop.jobs), len(shop.machines), shop.operation_count, shop.option_count
-        document["reading"] = dict(
-            zip(("jobs", "machines", "operations", "options"), counts, strict=True)
-        )
+        names = "jobs", "machines", "operations", "options"
+        document["reading"] = dict(zip(names, counts, strict=True)) | document.get("reading", {})
     if doubts:
         document["doubts"] = [
             {

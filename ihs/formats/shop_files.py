@@ -18,14 +18,15 @@ class ShopFormat(NamedTuple):
     cannot_hold: tuple[str, ...] = ()
 
 
+_LEFT_OUT, _HISTORY = "list of what is left out", "history of finished orders"
 _CONSTRAINTS = (
     "downtime", "pins", "the time now", "removed machines", "clock", "shifts", "holidays",
     "overtime", "changeovers", "weights", "quantities", "labels", "operation names", "set-ups",
-    "families", "waits",
+    "families", "waits", _LEFT_OUT, _HISTORY,
 )  # fmt: skip
 SHOP_FORMATS = {
     "json": ShopFormat("JSON", write_instance_json),
-    "xlsx": ShopFormat("Excel", write_shop_workbook),
+    "xlsx": ShopFormat("Excel", write_shop_workbook, (_HISTORY,)),
     "csv": ShopFormat("CSV", write_instance_csv, (*_CONSTRAINTS, "blanks around names")),
     "fjs": ShopFormat(
         "FJSP text", write_fjs, ("names", "release times", "due dates", *_CONSTRAINTS)
@@ -61,6 +62,8 @@ def dropped(instance: Instance, extension: str) -> str | None:
         "set-ups": "setup" in details,
         "families": "family" in details,
         "waits": "wait" in details,
+        _LEFT_OUT: bool(instance.left_out),
+        _HISTORY: bool(instance.history),
     }
     shop_format = SHOP_FORMATS[extension]
     lost = [part for part in shop_format.cannot_hold if has[part]]

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 
 from ihs.formats.excel import Book
 from ihs.formats.tables import own_workbook
-from ihs.formats.tables.own_workbook import LABEL, TITLES, protected, protected_list
+from ihs.formats.tables.own_workbook import BARE_LABELS, LABEL, TITLES, protected, protected_list
 from ihs.model.clock import DAYS, Clock, iso
 from ihs.model.instance import Downtime, Instance, Job, Operation
+from ihs.model.limits import MAX_NAME_LENGTH
 from ihs.model.rules import Changeover, Shift
 from ihs.model.times import Time, rounded
 
@@ -54,7 +57,7 @@ TEMPLATE = Instance(
 
 
 def write_shop_workbook(shop: Instance) -> bytes:
-    labels = list(dict.fromkeys(title for job in shop.jobs for title in job.labels))
+    labels = label_titles(shop)
     sheets: dict[str, _Rows] = {
         "orders": [_order(shop, job, labels) for job in shop.jobs],
         "operations": list(_operations(shop)),
@@ -84,6 +87,10 @@ def write_shop_workbook(shop: Instance) -> bytes:
                 _moment(shop, p.start),
                 _moment(shop, p.end, True),
                 p.redo_time,
+                "yes" if p.start_is_estimated else None,
+                "yes" if p.end_is_estimated else None,
+                _moment(shop, p.untrimmed_start),
+                _moment(shop, p.untrimmed_end, True),
             ]
             for p in shop.pins
         ],
@@ -91,7 +98,9 @@ def write_shop_workbook(shop: Instance) -> bytes:
     }
     book = Book()
     for kind, rows in sheets.items():
-        titles = [*TITLES[kind], *(map(_label_title, labels) if kind == "orders" else ())]
+        titles = list(TITLES[kind])
+        if kind == "orders":
+            titles += [_label_title(shop, title) for title in labels]
         kept = [
             n
             for n, title in enumerate(titles)
@@ -118,9 +127,24 @@ def _days(days: Sequence[str] | None) -> str | None:
     return "Mon-Fri" if days == DAYS[:5] else ", ".join(days) if days else None
 
 
-def _label_title(title: str) -> str:
-    is_plain = title in ("Part", "Customer", "Material", "Drawing")
-    return title if is_plain else LABEL + protected(title)
+def label_titles(shop: Instance) -> list[str]:
+    """In an order that keeps each job's own, where there is one, since a digest goes by that."""
+    titles = list(dict.fromkeys(title for job in shop.jobs for title in job.labels))
+    sorter = TopologicalSorter[str](dict.fromkeys(titles, ()))
+    for own in dict.fromkeys(tuple(job.labels) for job in shop.jobs):
+        for before, after in pairwise(own):
+            sorter.add(after, before)
+    try:
+        return list(sorter.static_order())
+    except CycleError:
+        return titles
+
+
+def _label_title(shop: Instance, title: str) -> str:
+    """A part is read as a name, which may not be as long as a label."""
+    texts = (protected(job.labels[title]) for job in shop.jobs if title in job.labels)
+    is_bare = title in BARE_LABELS and all(len(text) <= MAX_NAME_LENGTH for text in texts)
+    return title if is_bare else LABEL + protected(title)
 
 
 def _moment(shop: Instance, time: Time | None, is_end: bool = False) -> object:
@@ -170,4 +194,6 @@ def _settings(shop: Instance) -> _Rows:
         [own_workbook.START, start and (start if start > _FIRST_DAY else iso(start))],
         [own_workbook.UNIT, shop.clock and shop.clock.unit],
     ]
-    return rows + [[own_workbook.NOW, _moment(shop, shop.now)]] * bool(shop.now)
+    if shop.now:
+        rows.append([own_workbook.NOW, _moment(shop, shop.now)])
+    return rows + [[own_workbook.LEFT_OUT, protected(text)] for text in shop.left_out]

@@ -55,7 +55,7 @@ def test_each_json_dialect(document):
 @pytest.mark.parametrize(
     ("document", "words"),
     [
-        (OURS | {"version": 3}, "version"),
+        (OURS | {"version": 99}, "version"),
         (OURS | {"format": "ihs-result"}, "ihs-result"),
         (OURS | {"setup_times": [[1]]}, "setup times"),
         (OURS | {"jobs": [{"operations": [{"M1": "3"}]}]}, "'J1', operation 1: .*not a number"),

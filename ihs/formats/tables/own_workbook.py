@@ -10,6 +10,13 @@ from ihs.formats.tables.marks import is_error, is_unset
 from ihs.formats.tables.names import LIST_MARKS, SUBTOTAL, TOTAL
 
 _PERIOD = {"Machine": "machine", "From": "from", "To": "to"}
+#: What reported work has beyond a pin. A recipe knows them as labels, and they go by their titles.
+START_ESTIMATED, END_ESTIMATED, UNTRIMMED_START, UNTRIMMED_END = _OF_REPORTS = (
+    "Start is estimated",
+    "End is estimated",
+    "Start as reported",
+    "End as reported",
+)
 #: By kind of sheet, each title's role.
 TITLES = {
     "orders": {
@@ -36,10 +43,20 @@ TITLES = {
     "downtime": _PERIOD,
     "overtime": _PERIOD,
     "changeovers": {"Machines": "machine", "From": "from", "To": "to", "Time": "time"},
-    "pins": {"Order": "job", "Step": "step", **_PERIOD, "Time to redo": "time"},
+    "pins": {
+        "Order": "job",
+        "Step": "step",
+        **_PERIOD,
+        "Time to redo": "time",
+        **dict.fromkeys(_OF_REPORTS, "label"),
+    },
     "plan": {"Setting": "setting", "Value": "value"},
 }
 NAME, START, UNIT, NOW = SETTINGS = ("Name", "Plan start", "Unit of times", "Time now")
+#: A setting with a row for each thing that the shop leaves out.
+LEFT_OUT = "Left out"
+#: The labels that are so common that they are titled with just their names, and their roles.
+BARE_LABELS = {"Part": "part", "Customer": "label", "Material": "label", "Drawing": "label"}
 #: In front of a title, it makes the column a label whatever follows.
 LABEL = "Label: "
 ANY = re.compile(r"\*|any|any other|all|all machines|others?|alle|任意|全部", re.IGNORECASE)

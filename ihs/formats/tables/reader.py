@@ -6,7 +6,9 @@ from ihs.formats.reading import Context, Tables
 from ihs.formats.tables.building.shop import build
 from ihs.formats.tables.grid import Grid
 from ihs.formats.tables.guessing.recipe import guess_recipe
+from ihs.formats.tables.old_start import check_start
 from ihs.formats.tables.recipe import IGNORE, Recipe
+from ihs.formats.tables.unused import name_unused
 from ihs.model.errors import InputError
 from ihs.model.instance import Instance
 
@@ -23,10 +25,9 @@ def read_tables(context: Context, grids: Sequence[Grid]) -> tuple[Instance, str]
     """The shop, and a few words on its layout."""
     tables = context.tables = Tables(grids)
     tables.recipe = guess_recipe(grids, context, tables.faults)
-    start, given = tables.recipe.plan_start, context.choices.recipe
-    if start and given and start == given.plan_start:
-        context.note(f"The plan starts at {start.replace('T', ' ')}, as the recipe says.")
+    name_unused(tables, context)
     instance = build(tables, context)
+    check_start(tables, context)
     unsettled = [doubt.warning for doubt in context.doubts if doubt.needs_answer]
     if unsettled and not context.is_reviewed:
         raise InputError("\n".join([_UNKNOWN, *unsettled]))

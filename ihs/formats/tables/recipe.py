@@ -1,6 +1,8 @@
 """A recipe: plain data that says what some tables mean. Guessing and building share only this."""
 
+from contextlib import suppress
 from dataclasses import asdict, dataclass
+from datetime import date
 from typing import Any
 
 from ihs.formats.json_values import (
@@ -86,6 +88,9 @@ class Recipe:
     encoding: str | None = None
     #: For text that is no table.
     layout: str | None = None
+    #: The first and the last day in the orders for which `plan_start` was set. They change no
+    #: reading, and only tell whether a later file has moved on.
+    order_days: tuple[date, ...] = ()
 
 
 def recipe_document(recipe: Recipe) -> Fields:
@@ -93,7 +98,10 @@ def recipe_document(recipe: Recipe) -> Fields:
         kept = ((key, v) for key, v in pairs if v is not None and v is not False and v != ())
         return {key: list(value) if isinstance(value, tuple) else value for key, value in kept}
 
-    return {"format": FORMAT, "version": 1} | asdict(recipe, dict_factory=given)
+    fields = asdict(recipe, dict_factory=given)
+    if days := fields.pop("order_days", None):
+        fields["reading"] = {"order_days": [day.isoformat() for day in days]}
+    return {"format": FORMAT, "version": 1} | fields
 
 
 def recipe_from(document: Any) -> Recipe:
@@ -107,7 +115,16 @@ def recipe_from(document: Any) -> Recipe:
         with at(f"Sheet {number}"):
             sheets.append(_sheet(as_object(item, "it")))
     shift = tuple(as_text(text, "A shift") for text in list_field(fields, "shift", optional=True))
-    return Recipe(tuple(sheets), shift=shift, **{key: _text(fields, key) for key in texts})
+    given = {key: _text(fields, key) for key in texts}
+    return Recipe(tuple(sheets), shift=shift, order_days=_order_days(fields), **given)
+
+
+def _order_days(fields: Fields) -> tuple[date, ...]:
+    """They stand under "reading", where version 1 allows anything."""
+    with suppress(LookupError, TypeError, ValueError):
+        first, last = map(date.fromisoformat, fields["reading"]["order_days"])
+        return first, last
+    return ()
 
 
 def _text(fields: Fields, key: str, options: Any = None) -> str | None:

@@ -23,10 +23,8 @@ _DAMAGED = "The file is damaged, cut short, locked with a password, or no spread
 _TOO_LARGE = f"The workbook's sheets span more than {MAX_CELLS:,} cells, the limit."
 _OUT_OF_ROOM = re.compile(rb"memory|cell limit", re.IGNORECASE)
 #: What an .ods file may hold that its parser does not tell of.
-_UNTOLD = {
-    rb'value-type="error"': "Formulas with an error were read as blank.",
-    rb'<table:table-row[^>]{0,200}visibility="(collapse|filter)"': "Hidden rows were read too.",
-}
+_ERRORS = re.compile(rb'value-type="error"')
+_HIDDEN_ROWS = re.compile(rb'<table:table-row[^>]{0,200}visibility="(collapse|filter)"')
 
 
 def is_workbook(data: bytes) -> bool:
@@ -79,9 +77,10 @@ def _inspect_archive(data: bytes, context: Context) -> None:
             for entry in archive.infolist():
                 with archive.open(entry) as member:
                     xml = member.read(entry.file_size)
-                for sign, remark in _UNTOLD.items() if entry.filename == "content.xml" else ():
-                    if re.search(sign, xml):
-                        context.note(remark)
+                if entry.filename == "content.xml" and _ERRORS.search(xml):
+                    context.leave_out("Formulas with an error were read as blank.")
+                if entry.filename == "content.xml" and _HIDDEN_ROWS.search(xml):
+                    context.note("Hidden rows were read too.")
     except LimitError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):

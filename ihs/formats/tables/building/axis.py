@@ -1,7 +1,7 @@
 """The one axis on which all of a shop's times and dates become numbers."""
 
 from collections.abc import Iterable
-from datetime import date, datetime
+from datetime import datetime
 
 from ihs.formats.tables.building.sheet import Moment, Shared
 from ihs.formats.tables.cells.durations import Span
@@ -18,7 +18,7 @@ class Axis:
         self.unit = (min(units) if len(units) == 1 else "minute") if units else shared.unit
         if start is None and shared.has_dates:
             days = [moment.date() for moment in releases if isinstance(moment, datetime)]
-            start = datetime.combine(min(days, default=date.today()), datetime.min.time())
+            start = datetime.combine(min(days, default=self._context.today), datetime.min.time())
             which = "the earliest release day" if days else "today"
             self._context.note(f"The plan starts on {day_text(start, True)}, {which}.")
         self.clock = Clock(start, self.unit or "minute") if start or self.unit else None

@@ -2,6 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from datetime import datetime
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from ihs.formats.tables.building.axis import Axis
@@ -55,6 +57,7 @@ class Jobs:
             if not (text := sheet.name(row, link, "job")):
                 if row.at(link) == "":
                     sheet.fault(row, link, f"the {'job' if link == job else 'part'} is missing.")
+                columns.read(Order(sheet, row), row, "")  # to mark its other faults as well
                 continue
             name, made = sheet.name(row, job, "job") or text, sheet.word(row, part, "part")
             key = self._routes.jobs.find(text)
@@ -83,7 +86,9 @@ class Jobs:
                 'Name the column that joins them with --column "TITLE=part".',
             )
         elif self._unrouted:
-            note(f"These orders have no operations, and are not planned: {listed(self._unrouted)}.")
+            self._shared.context.leave_out(
+                f"These orders have no operations, and are not planned: {listed(self._unrouted)}."
+            )
         taken = {id(wanted.route) for wanted in self.wanted}
         rest = [route for route in routes.all.values() if id(route) not in taken]
         if routes.is_shuffled:
@@ -112,7 +117,13 @@ class Jobs:
             options=sum(sizes[id(wanted.route)] for wanted in self.wanted),
         )
 
-    def _names(self) -> list[str]:
+    def dates(self, role: str) -> list[datetime]:
+        """The jobs' release or due dates, as far as they are dates."""
+        values = (wanted.values.get(role) for wanted in self.wanted)
+        return [value for value in values if isinstance(value, datetime)]
+
+    @cached_property
+    def names(self) -> list[str]:
         """An order with several lines is several jobs."""
         shown = self._own.names((wanted.key for wanted in self.wanted), "J")
         lines, names = Counter(wanted.key for wanted in self.wanted), []
@@ -134,7 +145,7 @@ class Jobs:
         maker = _Maker(self._shared, axis, machines, self.families)
         ordered = {id(route): self._routes.in_order(route) for route in self._routes.all.values()}
         jobs, overdue = [], []
-        for name, wanted in zip(self._names(), self.wanted, strict=True):
+        for name, wanted in zip(self.names, self.wanted, strict=True):
             values, order = wanted.values, wanted.order or wanted.route.order
             texts = wanted.part, self._own.written(wanted.key)
             family = values.get("family") or next(
@@ -166,7 +177,24 @@ class Jobs:
                 f"The plan starts after the due date of {counted(len(overdue), 'job')}, which "
                 f"then counts from the start: {listed(overdue)}."
             )
+        self._name_blank_times()
         return jobs
+
+    def _name_blank_times(self) -> None:
+        """Those in the routings of parts that nobody ordered do no harm."""
+        blanks = [
+            (name, step.blank_time)
+            for name, wanted in zip(self.names, self.wanted, strict=True)
+            for step in wanted.route.steps
+            if step.blank_time
+        ]
+        if blanks:
+            names, places = (list(dict.fromkeys(each)) for each in zip(*blanks, strict=True))
+            more = f" and {counted(len(places) - 1, 'more cell')}" if len(places) > 1 else ""
+            self._shared.context.leave_out(
+                f"{places[0]}{more}: the time is blank, so only the set-up is planned there "
+                f"for {listed(names, 3)}."
+            )
 
 
 _DATES = ("release", "due")

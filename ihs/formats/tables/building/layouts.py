@@ -41,7 +41,7 @@ class Slot(NamedTuple):
 class Operations:
     def __init__(self, sheet: Sheet, routes: Routes, known_machines: set[str]) -> None:
         self._sheet, self._routes, self._known = sheet, routes, known_machines
-        self._orders, self._has_told_of_blanks = OrderColumns(sheet), False
+        self._orders = OrderColumns(sheet)
         self._step, self._group = sheet.column("step"), sheet.column("group")
         self._quantity, self._count = sheet.column("quantity"), sheet.column("count")
         self._pairs: dict[tuple[Cell, Cell | None], _Pairs] = {}
@@ -148,12 +148,7 @@ class Operations:
                 work = work._replace(time=sheet.span(row, slot.time))
             if cell == "" and setup:
                 work = Work(setup=setup)
-                if not (sheet.shared.is_exact or self._has_told_of_blanks):
-                    self._has_told_of_blanks = True
-                    sheet.shared.context.note(
-                        f"{sheet.grid.place(row, timed)}: the time is blank, so the operation "
-                        "takes only its set-up. So does any other such row."
-                    )
+                step.blank_time = step.blank_time or sheet.grid.place(row, timed)
             routes.add(step, row, machine, work)
             if count := sheet.number(row, self._count, "the count", MAX_MACHINES):
                 routes.counts[machine] = max(count, routes.counts.get(machine, 0))

@@ -27,6 +27,8 @@ class Machines:
         self._counts: dict[str, int] = {}
         self._members: dict[str, dict[str, None]] = {}
         self._removed: list[str] = []
+        #: By the kind of rule, the machines that rules name and the shop lacks.
+        self._unknown: dict[str, dict[str, None]] = {}
         for sheet in sheets:
             for row in sheet.rows:
                 self._read_row(sheet, row)
@@ -99,9 +101,20 @@ class Machines:
         for part in map(protected, texts) if texts else LIST_MARKS.split(text):
             if (found := self._find(part.strip())) is not None:
                 names += found
-            elif part.strip() and len(self._shared.context.notes) < 30:
-                self._shared.context.note(
-                    f"{sheet.grid.place(row, column)}: the shop has no machine "
-                    f"{quoted(part.strip())}, so that rule was not used for it."
-                )
+            elif name := part.strip():
+                self._unknown.setdefault(sheet.recipe.kind, {})[name] = None
+                if len(self._shared.context.notes) < 30:
+                    self._shared.context.note(
+                        f"{sheet.grid.place(row, column)}: the shop has no machine "
+                        f"{quoted(name)}, so that rule was not used for it."
+                    )
         return names[: 2 * MAX_MACHINES]
+
+    def name_unknown(self) -> None:
+        """A rule for a machine that the shop lacks is most often one whose name was mistyped."""
+        for kind, names in self._unknown.items():
+            self._shared.context.leave_out(
+                f"The rows of {kind} for {listed(names, 3)} are not used: the shop has no such "
+                "machine.",
+                warns=False,
+            )

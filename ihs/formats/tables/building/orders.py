@@ -4,14 +4,16 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
+from ihs.formats.numerals import is_number
 from ihs.formats.tables.building.sheet import Sheet
 from ihs.formats.tables.building.spellings import plain
 from ihs.formats.tables.cells.durations import Span
-from ihs.formats.tables.cells.numbers import lettered_rank, urgency
+from ihs.formats.tables.cells.numbers import lettered_rank, urgency, without_pieces
 from ihs.formats.tables.grid import Row, text_of
+from ihs.formats.tables.marks import is_error, means_nothing
 from ihs.formats.tables.own_workbook import LABEL
 from ihs.model.errors import quoted
-from ihs.model.limits import MAX_LABEL_LENGTH, MAX_NAME_LENGTH, MAX_WEIGHT
+from ihs.model.limits import MAX_LABEL_LENGTH, MAX_NAME_LENGTH, MAX_TIME, MAX_WEIGHT
 
 _NOUNS = {
     "quantity": "quantities",
@@ -69,11 +71,25 @@ class OrderColumns:
             return sheet.moment(row, column, is_end=role == "due")
         if role == "family":
             return sheet.word(row, column, "family") or None
-        if role == "weight":
-            return urgency(cell) or sheet.number(row, column, "the weight", MAX_WEIGHT)
-        if role == "rank" and (level := urgency(cell)):
-            return -level
-        return (role == "rank" and lettered_rank(cell)) or sheet.number(row, column, f"the {role}")
+        if role in ("weight", "rank"):
+            return self._priority(role, row, column)
+        return sheet.number(row, column, f"the {role}")
+
+    def _priority(self, role: str, row: Row, column: int) -> float | None:
+        sheet, cell = self._sheet, row.at(column)
+        if level := urgency(cell):
+            return level if role == "weight" else -level
+        if role == "rank" and (rank := lettered_rank(cell)):
+            return rank
+        text = text_of(cell)
+        if not (is_number(without_pieces(text)) or means_nothing(cell) or is_error(cell)):
+            letters = ", a letter from A to F" if role == "rank" else ""
+            known = f"a number{letters}, or low, normal, high or urgent"
+            sheet.fault(row, column, f"{quoted(text)} is no priority. Write {known}.")
+            return None
+        return sheet.number(
+            row, column, f"the {role}", MAX_WEIGHT if role == "weight" else MAX_TIME
+        )
 
     def _settle(self, order: Order, role: str, both: tuple[Any, Any], row: Row, job: str) -> None:
         """Two rows of one job disagree."""

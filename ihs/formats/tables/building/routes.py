@@ -36,6 +36,8 @@ class Step:
     quantity: float | None = None
     #: By machine or group. None is for one that is not eligible.
     options: dict[str, Work | None] = field(default_factory=dict)
+    #: The place of a blank time, beside a set-up that then is all the work.
+    blank_time: str = ""
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""Sheets of rules: shifts, holidays, downtime, overtime, changeovers, pins and the plan's own."""
+"""Sheets of rules: shifts, holidays, downtime, overtime, changeovers and the plan's own."""
 
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
@@ -25,7 +25,7 @@ from ihs.formats.tables.names import LIST_MARKS
 from ihs.formats.tables.own_workbook import ANY
 from ihs.model import limits
 from ihs.model.clock import DAYS
-from ihs.model.errors import InputError, quoted
+from ihs.model.errors import quoted
 from ihs.model.rules import Shift
 
 
@@ -175,18 +175,12 @@ def switches_in(sheet: Sheet, machines: Machines) -> Iterator[Switch]:
                 yield Switch(sheet, row, named, family(row, before), then, time)
 
 
-def settings_in(sheet: Sheet, known: tuple[str, ...]) -> dict[str, Row]:
-    rows = {}
+def settings_in(sheet: Sheet, known: tuple[str, ...]) -> dict[str, list[Row]]:
+    rows: dict[str, list[Row]] = {}
     for row in sheet.rows:
         text = text_of(row.at(sheet.column("setting")))
         if not (setting := next((s for s in known if s.casefold() == text.casefold()), None)):
             sheet.shared.context.note(f"The setting {quoted(text)} is unknown, and was not used.")
         elif row.at(sheet.column("value")) != "":
-            rows[setting] = row
+            rows.setdefault(setting, []).append(row)
     return rows
-
-
-def whole(number: float | None, what: str) -> int:
-    if number is None or number % 1:
-        raise InputError(f"{what} must be a whole number.")
-    return int(number)

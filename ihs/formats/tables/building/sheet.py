@@ -26,6 +26,8 @@ from ihs.model.times import check_range
 Moment: TypeAlias = datetime | Span
 _Value = TypeVar("_Value")
 _UNREAD = object()
+#: A cell with several numbers can be judged only together with its row's machines.
+_MAY_BE_SEVERAL = re.compile(r"[0-9][^0-9]+[0-9]|[(\[{]")
 
 
 class Shared:
@@ -182,6 +184,18 @@ class Sheet:
             return written.moment + timedelta(days=is_end and is_day)
 
         return self._read(row, column, ("moment", row.at(column), (unit, is_end)), read)
+
+    def check_faulty_rows(self) -> None:
+        """A row is given up at a fault such as a missing job. This marks its other bad cells."""
+        faults = self.shared.faults
+        lengths = [c for r in ("time", "piece-time", "setup", "wait") for c in self.columns(r)]
+        for row in (row for row in self.rows if faults.is_in(self.grid, row)) if faults else ():
+            for column in lengths:
+                if not _MAY_BE_SEVERAL.search(text_of(row.at(column))):
+                    self.span(row, column, may_be_mark=True)
+            self.number(row, self.column("quantity"), "the quantity")
+            self.moment(row, self.column("release"))
+            self.moment(row, self.column("due"), is_end=True)
 
     def in_title_order(self, role: str) -> list[int]:
         """A role's columns by the numbers in their titles, if each has one of its own."""

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime
+from datetime import datetime, time, timedelta
 from typing import TypeVar
 
+from ihs.formats.choices import HOURS_ARE_ADDED
 from ihs.formats.numerals import Numerals
 from ihs.formats.reading import Context, Tables
 from ihs.formats.tables import own_workbook
@@ -15,18 +16,19 @@ from ihs.formats.tables.building.layouts import Operations
 from ihs.formats.tables.building.machines import Machines, listed_names
 from ihs.formats.tables.building.matrices import read_pair, read_stages
 from ihs.formats.tables.building.needs import check_roles
+from ihs.formats.tables.building.pins import pin_row, pins_from
 from ihs.formats.tables.building.routes import Routes
 from ihs.formats.tables.building.sheet import Moment, Shared, Sheet
 from ihs.formats.tables.building.spellings import Spellings, plain
 from ihs.formats.tables.cells.hours import read_shift
 from ihs.formats.tables.cells.units import unit_named
-from ihs.formats.tables.grid import Row, text_of
+from ihs.formats.tables.grid import text_of
 from ihs.formats.tables.lists import has_pairs
 from ihs.formats.tables.names import loose_key
 from ihs.formats.tables.recipe import IGNORE
 from ihs.model.errors import InputError, at, listed, quoted
 from ihs.model.instance import Instance
-from ihs.model.rules import Changeover, Downtime, Overtime, Pin
+from ihs.model.rules import Changeover, Downtime, Overtime
 
 _Period = TypeVar("_Period", Downtime, Overtime)
 
@@ -38,6 +40,7 @@ def build(tables: Tables, context: Context) -> Instance:
 
 class _Builder:
     def __init__(self, tables: Tables, context: Context) -> None:
+        self._tables = tables
         self._recipe, self._context, self._faults = tables.recipe, context, tables.faults
         self._shared = shared = Shared(context, tables.faults)
         self._sheets: dict[str, list[Sheet]] = defaultdict(list)
@@ -52,14 +55,18 @@ class _Builder:
             with at("The mark for 'not eligible'"):
                 shared.mark = Numerals(context.fork(), list).read(mark)
         self._name = context.name
+        self._left_out: list[str] = []
         self._now: Moment | None = None
-        self._start: datetime | str | None = None
+        self._start: datetime | None = None
         for sheet in self._sheets["plan"]:
             self._read_plan(sheet)
 
     def _read_plan(self, sheet: Sheet) -> None:
         shared, value = self._shared, sheet.column("value")
-        rows, shared.is_exact = rules.settings_in(sheet, own_workbook.SETTINGS), True
+        settings = rules.settings_in(sheet, (*own_workbook.SETTINGS, own_workbook.LEFT_OUT))
+        rows, shared.is_exact = {name: own[-1] for name, own in settings.items()}, True
+        for line in settings.get(own_workbook.LEFT_OUT, ()):
+            self._left_out.append(plain(shared, text_of(line.at(value))))
         if row := rows.get(own_workbook.UNIT):
             if unit := unit_named(text_of(row.at(value))):
                 shared.unit = shared.unit or unit
@@ -106,6 +113,8 @@ class _Builder:
         jobs.check_size(machines)
         with_hours = [s for s in sheets["machines"] if s.columns("from") or s.columns("days")]
         shifts = [x for s in sheets["shifts"] + with_hours for x in rules.shifts_in(s, machines)]
+        if shifts and self._recipe.shift:
+            self._context.note(HOURS_ARE_ADDED)
         shifts += map(read_shift, self._recipe.shift)
         shared.has_dates |= bool(shifts)
         holidays = [day for sheet in sheets["holidays"] for day in rules.holidays_in(sheet)]
@@ -115,10 +124,15 @@ class _Builder:
         )
         down += [each for s in sheets["machines"] for each in rules.late_arrivals(s, machines)]
         switches = [each for s in sheets["changeovers"] for each in rules.switches_in(s, machines)]
-        pinned = [(s, row, _pin_times(s, row)) for s in sheets["pins"] for row in s.rows]
-        self._faults.refuse()
+        pinned = [pin_row(sheet, row) for sheet in sheets["pins"] for row in sheet.rows]
+        for sheet in sheets["operations"] + sheets["orders"]:
+            sheet.check_faulty_rows()
+        self._faults.end_cells()
         if holidays and not shifts and not shared.is_exact:
-            self._context.note("Holidays only cancel shifts, and this shop has none.")
+            self._context.leave_out(
+                "The holidays have no effect: they only cancel shifts, and this shop has none."
+            )
+        self._keep_dates(jobs)
 
         releases = (wanted.values.get("release") for wanted in jobs.wanted)
         axis = Axis(shared, self._recipe.plan_start or self._start, releases)
@@ -128,8 +142,9 @@ class _Builder:
             "downtime": list(self._periods(Downtime, down, axis)),
             "overtime": list(self._periods(Overtime, over, axis)),
             "changeovers": list(self._changeovers(switches, jobs.families, axis)),
-            "pins": list(self._pins(pinned, machines, axis)),
+            "pins": list(pins_from(pinned, set(jobs.names), machines, axis)),
         }
+        machines.name_unknown()
         self._faults.refuse()
         return Instance(
             name=self._name,
@@ -139,8 +154,18 @@ class _Builder:
             now=max(0, axis.time(self._now)) if self._now else 0,
             shifts=shifts,
             holidays=holidays,
+            left_out=self._left_out,
             **parts,  # type: ignore[arg-type]
         )
+
+    def _keep_dates(self, jobs: Jobs) -> None:
+        """Tell the tables' own dates to those who must judge the plan's start."""
+        releases, dues = jobs.dates("release"), jobs.dates("due")
+        days = [release.date() for release in releases]
+        first_release = datetime.combine(min(days), time.min) if days else None
+        self._tables.own_start = self._start or first_release
+        days += [(due - timedelta(seconds=1)).date() for due in dues]  # midnight ends a day
+        self._tables.order_days = (min(days), max(days)) if days else ()
 
     def _periods(
         self, kind: type[_Period], stretches: Iterable[rules.Stretch], axis: Axis
@@ -166,33 +191,10 @@ class _Builder:
 
         for sheet, row, machines, before, after, span in switches:
             with self._faults.at(sheet.grid, row):
-                time = self._context.time(axis.length(span))
-                yield Changeover(time, family(before), family(after), machines)
+                length = self._context.time(axis.length(span))
+                yield Changeover(length, family(before), family(after), machines)
         if switches and not shared.is_exact:
             if not families.names(families.keys):
-                self._context.note("No operation has a family, so no changeover ever applies.")
+                self._context.leave_out("No operation has a family, so no changeover ever applies.")
             elif unknown:
                 self._context.note(f"No operation is of these families: {listed(unknown)}.")
-
-    def _pins(
-        self,
-        pinned: Iterable[tuple[Sheet, Row, list[Moment | None]]],
-        machines: Machines,
-        axis: Axis,
-    ) -> Iterator[Pin]:
-        for sheet, row, moments in pinned:
-            job = plain(self._shared, sheet.name(row, sheet.column("job"), "job"))
-            number = sheet.number(row, sheet.column("step"), "the step")
-            with self._faults.at(sheet.grid, row):
-                if len(named := machines.in_cell(sheet, row) or []) != 1:
-                    raise InputError("a pin needs just one machine of the shop.")
-                start, redo, end = (None if m is None else axis.time(m) for m in moments)
-                yield Pin(job, rules.whole(number, "the step"), named[0], start, redo, end)
-
-
-def _pin_times(sheet: Sheet, row: Row) -> list[Moment | None]:
-    return [
-        sheet.moment(row, sheet.column("from")),
-        sheet.span(row, sheet.column("time")),
-        sheet.moment(row, sheet.column("to"), is_end=True),
-    ]

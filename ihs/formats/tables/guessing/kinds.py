@@ -93,6 +93,7 @@ def _take_operations(asker: Asker) -> None:
         others = listed(name for name in names if name != likely.grid.sheet)
         message = f"The sheet {quoted(likely.grid.sheet)} was read. The file also holds {others}."
         asker.context.guess(Guess("sheet", str(likely.grid.sheet), names), message)
+        asker.context.needs_review |= chosen is None
     for draft in alike:
         draft.kind, draft.is_told = IGNORE, draft is not likely  # the guess has named them
     is_ordered = not _likeness(likely) and likely.says("job", "part") and likely.says(*ORDER_WORDS)

@@ -11,6 +11,7 @@ from ihs.formats.tables.guessing.draft import Candidate, Draft
 from ihs.formats.tables.guessing.header import HEADER_DEPTH, is_value
 from ihs.formats.tables.guessing.titles import spaced
 from ihs.formats.tables.marks import means_nothing
+from ihs.formats.tables.own_workbook import LABEL
 from ihs.formats.tables.recipe import IGNORE
 from ihs.model.errors import listed, quoted
 
@@ -30,6 +31,9 @@ def settle_columns(asker: Asker, draft: Draft, faults: Faults) -> None:
     """What is the same for a whole job becomes a label."""
     has_labels = draft.kind in ("operations", "orders") and draft.layout != "stages"
     unnamed: dict[str, list[str]] = {"label": [], IGNORE: []}
+    for column in draft.columns if has_labels else ():
+        if column.role is None and column.title.startswith(LABEL):
+            column.role = "label"
     for column in draft.free:
         is_harmless = column.word in _HARMLESS and not column.mostly("number")
         fits = has_labels and column.is_titled and len(draft.having("label")) < _MOST_LABELS
@@ -74,6 +78,7 @@ def _name_rows(asker: Asker, draft: Draft) -> None:
     if full := [
         row for row in above if len({*row.cells, ""}) > 4 and any(map(is_value, row.cells))
     ]:
+        asker.context.needs_review = True
         note(f"{grid.place(full[0])} is above the titles, and was not used.")
 
 

@@ -1,13 +1,15 @@
 """Guess the columns that speak of a whole order, and those that add to an operation's time."""
 
+from collections.abc import Callable
 from statistics import median
 
+from ihs.formats.numerals import is_number
 from ihs.formats.reading import Answer
-from ihs.formats.tables.cells.numbers import lettered_rank, urgency
+from ihs.formats.tables.cells.numbers import lettered_rank, urgency, without_pieces
 from ihs.formats.tables.cells.units import unit_named
-from ihs.formats.tables.grid import text_of
+from ihs.formats.tables.grid import Cell, text_of
 from ihs.formats.tables.guessing.asking import Asker
-from ihs.formats.tables.guessing.draft import Candidate, Draft
+from ihs.formats.tables.guessing.draft import Candidate, Draft, rough_number
 from ihs.formats.tables.guessing.titles import is_per_piece, is_whole_job, spaced
 from ihs.formats.tables.guessing.told import ALL_TIMES
 from ihs.formats.tables.recipe import IGNORE
@@ -89,16 +91,14 @@ def _are_amounts(column: Candidate) -> bool:
 
 def _priority(asker: Asker, draft: Draft) -> None:
     for column in draft.meaning("weight", "rank", "priority"):
-        if not column.sample or not draft.is_constant(column):
-            continue
-        if all(map(urgency, column.values)):
+        if _is_written_as(urgency, draft, column):
             column.role = "weight"
             asker.context.note(
                 f"{asker.called(draft, column)} gives weights: low 1, normal 2, high 3, urgent 4."
             )
-        elif all(map(lettered_rank, column.values)):
+        elif _is_written_as(lettered_rank, draft, column):
             column.role = "rank"
-        elif column.only("number") and all(0 <= n <= MAX_WEIGHT for n in column.numbers):
+        elif _is_written_as(_weight, draft, column):
             column.role = "rank" if column.word == "rank" else "weight"
             if column.word == "priority" and len(column.values) > 1:
                 asker.about(
@@ -113,6 +113,21 @@ def _priority(asker: Asker, draft: Draft) -> None:
                 asker.about(draft, column, "weight", ("label", "what the goods weigh"))
         if column.role:
             return
+
+
+def _weight(cell: Cell) -> float | None:
+    text = without_pieces(text_of(cell))
+    number = rough_number(text) if is_number(text) else None
+    return number if number is not None and 0 <= number <= MAX_WEIGHT else None
+
+
+def _is_written_as(read: Callable[[Cell], float | None], draft: Draft, column: Candidate) -> bool:
+    """Whether most cells read so, with one value a job. The others are slips, to be marked."""
+    values = {cell: read(cell) for cell in column.values}
+    cells = zip(draft.jobs(), column.cells, strict=True)
+    filled = [(job, values[cell]) for job, cell in cells if cell in values]
+    good = [pair for pair in filled if pair[1] is not None]
+    return 0 < len(filled) <= 2 * len(good) and len(set(good)) == len(dict(good))
 
 
 def guess_additions(asker: Asker, draft: Draft) -> None:
@@ -155,8 +170,6 @@ def guess_piece_times(asker: Asker, draft: Draft) -> None:
     units = [text_of(cell) for column in draft.having("unit") + times for cell in column.sample[:1]]
     is_said = is_per_piece(times[0].text) or any(map(is_per_piece, units))
     if not quantities:
-        if is_said and "cycle" not in spaced(times[0].title):
-            asker.context.note("The times are for one piece, but no column gives a quantity.")
         return
     is_per_part = draft.first("job") is None and len(sheets) > 1
     is_likely = is_said or is_per_part or _is_run_time(draft, times[0])

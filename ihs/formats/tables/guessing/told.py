@@ -85,6 +85,8 @@ def _recalled(
 
 def _tell_ours(draft: Draft, kind: str, titles: dict[str, str]) -> None:
     draft.kind, draft.is_told, draft.is_ours = kind, True, True
+    if kind == "orders" and "Order" in draft.header.titles:
+        titles = titles | own_workbook.BARE_LABELS
     for column in draft.columns:
         if role := titles.get(column.title):
             column.role, column.unit, column.is_told = role, None, True
