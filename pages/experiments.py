@@ -4,7 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from ihs.dashboard.experiments.setup import own_experiment, paper_experiments
+from ihs.dashboard.experiments.own import own_experiment
+from ihs.dashboard.experiments.setup import paper_experiments
 from ihs.dashboard.experiments.view import show_downloads, show_findings, show_live, show_results
 from ihs.dashboard.frame.navigation import open_page
 from ihs.dashboard.frame.widgets import follow, show_error

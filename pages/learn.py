@@ -2,32 +2,29 @@
 
 import streamlit as st
 
-from ihs.dashboard.frame.callbacks import while_shown
+from ihs.dashboard.frame.callbacks import bound
 from ihs.dashboard.frame.navigation import open_page
 from ihs.dashboard.learn.lesson import choose_lesson, read_address
 from ihs.dashboard.learn.questions import ask
-from ihs.dashboard.learn.steps import STEPS, go_to
+from ihs.dashboard.learn.steps import STEPS, go_by, go_to
 
 workspace = open_page("How does harmony search work?")
 read_address(len(STEPS) - 1)
-number = st.session_state["step_shown"] = st.session_state["step"]
+number = st.session_state["step"]
 step = STEPS[number]
 
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     back, onward = ":material/arrow_back:", ":material/arrow_forward:"
-    st.button("Back", icon=back, disabled=number == 0, on_click=go_to, args=(number - 1,))
+    st.button("Back", icon=back, disabled=number == 0, on_click=go_by, args=(-1,))
     is_last = step is STEPS[-1]
-    st.button(
-        "Next", icon=onward, type="primary", disabled=is_last, on_click=go_to, args=(number + 1,)
-    )
+    st.button("Next", icon=onward, type="primary", disabled=is_last, on_click=go_by, args=(1,))
     st.selectbox(
         "Step",
         range(len(STEPS)),
         format_func=lambda each: f"{each}. " * bool(each) + STEPS[each].title,
-        key="step_shown",
-        on_change=while_shown(lambda: go_to(st.session_state["step_shown"])),
         label_visibility="collapsed",
         width=230,
+        **bound("step", number, go_to),
     )
     st.space("stretch")
     lesson = choose_lesson(workspace.instance)

@@ -47,6 +47,15 @@ class Tab:
         if self._awaited and ForwardMsg.FromString(frame).WhichOneof("type") == self._awaited:
             self._awaited = "script_finished" if self._awaited == "new_session" else None
 
+    def wait_until_heard(self):
+        """Wait until the server has begun on the last message, and not for its answer."""
+        deadline = monotonic() + PATIENCE_SECONDS
+        self.page.wait_for_timeout(20)
+        while self._awaited == "new_session":
+            assert monotonic() < deadline, "The server did not answer."
+            self.page.wait_for_timeout(20)
+        return self
+
     def settle(self):
         """Wait until the server has answered all that was asked, and the page is drawn."""
         deadline = monotonic() + PATIENCE_SECONDS

@@ -37,7 +37,8 @@ def test_a_whole_game(address, visit):
     tab.press("Drill (6)").shows("so far: 6").press("Undo").shows("so far: 0")
     moves = [(2, 0), (1, 2), (0, 0), (1, 1), (2, 3), (0, 1), (1, 1), (2, 1), (0, 1)]
     for count, (job, note) in enumerate(moves, 1):
-        tab.page.locator(f".st-key-place_{job}_{note} button").click()
+        operation = 3 * job + sum(earlier == job for earlier, _ in moves[: count - 1])
+        tab.page.locator(f".st-key-place_{operation}_{note} button").click()
         tab.shows(f"{count} of 9 operations")
     tab.shows("You end at 10").shows("No schedule is shorter").shows("The optimum: 10")
     expect(tab.page.locator(".panel")).to_have_count(4)

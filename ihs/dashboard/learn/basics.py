@@ -59,6 +59,12 @@ def encoding(lesson: Lesson) -> Question:
     painter, shop = Painter(tracer), tracer.shop
     mss, oss = st.session_state.setdefault(lesson.key("harmony"), tracer.first[:2])
     flat, positions = tracer.flat, range(1, shop.operations + 1)
+    places = lesson.key("swap_here"), lesson.key("swap_there")
+
+    def swap() -> None:
+        here, there = (st.session_state[key] - 1 for key in places)
+        oss[here], oss[there] = oss[there], oss[here]
+
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         name = painter.names.__getitem__
         op = st.selectbox("Try it: put", range(shop.operations), format_func=name, width=140)
@@ -69,10 +75,11 @@ def encoding(lesson: Lesson) -> Question:
         ]
         chosen = st.selectbox("on", titles, int(mss[op]), key=lesson.key(f"note_{op}"), width=170)
         mss[op] = titles.index(chosen)
-        here = st.selectbox("Or swap", positions, width=80) - 1
-        there = st.selectbox("with", positions, shop.operations - 1, width=80) - 1
-        if st.button("Swap", icon=":material/swap_horiz:", help="Swap these notes of the OSS."):
-            oss[here], oss[there] = oss[there], oss[here]
+        here = st.selectbox("Or swap", positions, key=places[0], width=80) - 1
+        there = st.selectbox("with", positions, shop.operations - 1, key=places[1], width=80) - 1
+        st.button(
+            "Swap", icon=":material/swap_horiz:", help="Swap these notes of the OSS.", on_click=swap
+        )
     play([frame("", notes("", [painter.jobs()], [""] * max(3, shop.jobs)))], key="key")
     st.caption("O2,3 is job 2's third operation. A red outline marks what you chose above.")
     chart(strips([painter.mss("MSS", mss, [op])], painter.symbols), "mss")

@@ -28,7 +28,7 @@ def game(lesson: Lesson) -> None:
     tasks = tracer.partly(choices)
     end = max((task.end for task in tasks), default=0)
     with st.container(horizontal=True, vertical_alignment="center"):
-        for label, first in (("Undo", len(choices) - 1), ("Start again", 0)):
+        for label, first in (("Undo", -1), ("Start again", 0)):
             st.button(
                 label,
                 disabled=not choices,
@@ -56,8 +56,10 @@ def game(lesson: Lesson) -> None:
 def _offer(
     shop: Instance, tracer: Tracer, choices: list[tuple[int, int]], tasks: list[Task]
 ) -> None:
-    def choose(op: int, note: int) -> None:
-        if op not in dict(choices):  # a double click
+    def choose(op: int, note: int, is_first: bool) -> None:
+        # A tap may come from a button of before the last move or the last Undo.
+        placed = dict(choices)
+        if op not in placed and (is_first or op - 1 in placed):
             choices.append((op, note))
 
     first_option = tracer.shop.first_option
@@ -71,7 +73,9 @@ def _offer(
             for note, option in enumerate(range(first_option[op], first_option[op + 1])):
                 machine = tracer.flat.machine_name(option)
                 label = literal(f"{machine} ({job.operations[done][machine]})")
-                st.button(label, key=f"place_{place}_{note}", on_click=choose, args=(op, note))
+                st.button(
+                    label, key=f"place_{op}_{note}", on_click=choose, args=(op, note, not done)
+                )
         if later := job.operations[done + 1 :]:
             options = (" or ".join(f"{m} ({time})" for m, time in own.items()) for own in later)
             st.caption(literal(f"Then {'; then '.join(options)}."))

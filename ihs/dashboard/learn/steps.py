@@ -24,6 +24,10 @@ def go_to(step: int) -> None:
     st.session_state["step"] = min(max(step, 0), len(STEPS) - 1)
 
 
+def go_by(steps: int) -> None:
+    go_to(st.session_state["step"] + steps)
+
+
 STEPS = (
     Step(
         "The idea",

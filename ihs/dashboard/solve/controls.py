@@ -5,9 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from ihs.dashboard.frame.callbacks import while_shown
+from ihs.dashboard.frame.callbacks import bound
 from ihs.dashboard.frame.titles import PLAIN_TITLES, method_title
-from ihs.dashboard.frame.widgets import kept
 from ihs.dashboard.server.common import server
 from ihs.dashboard.visit.settings import (
     LEAST_SECONDS,
@@ -34,10 +33,10 @@ _SWITCHES = {
 def controls(instance: Instance, is_a_planners: bool) -> None:
     if instance.has_due_dates:
         _goal(instance)
-    settings = current_settings()
     most_seconds = server().limits.max_seconds
-    settings["seconds"] = min(settings["seconds"], most_seconds)
-    apply_settings(settings)
+    if current_settings()["seconds"] > most_seconds:
+        apply_settings({"seconds": float(most_seconds)})
+    settings = current_settings()
     limits = {
         "min_value": LEAST_SECONDS,
         "max_value": None if most_seconds == math.inf else float(most_seconds),
@@ -45,7 +44,8 @@ def controls(instance: Instance, is_a_planners: bool) -> None:
     seconds: dict[str, Any] = {**limits, "step": 1.0, "format": "%.1f"}
 
     names = list(dict.fromkeys([*PLAIN_TITLES, *METHODS]))
-    method = METHODS[st.selectbox("Method", names, format_func=method_title, **kept("method"))]
+    st.selectbox("Method", names, format_func=method_title, **_setting("method"))
+    method = METHODS[settings["method"]]
     if method.is_rule:
         st.caption(
             "A simple rule, with no search and no settings. Each job offers the machine that would "
@@ -57,7 +57,7 @@ def controls(instance: Instance, is_a_planners: bool) -> None:
             "More time finds more." if is_a_planners else "Adds a local search to each new harmony."
         )
         st.caption(f"{how} It tunes itself, and uses all cores.")
-        st.number_input("Time limit (seconds)", **seconds, **kept("seconds"))
+        st.number_input("Time limit (seconds)", **seconds, **_setting("seconds"))
         if is_a_planners:
             st.button(
                 "Use the paper's method",
@@ -74,7 +74,7 @@ def controls(instance: Instance, is_a_planners: bool) -> None:
                 _slider(key, is_off=off.get(key) in method.uses and not settings[off[key]])
     with st.expander("Seed, limits and switches"):
         st.number_input(
-            "Seed", 0, MOST_SEED, help="Another seed gives another run.", **kept("seed")
+            "Seed", 0, MOST_SEED, help="Another seed gives another run.", **_setting("seed")
         )
         if not method.local_search:
             st.number_input(
@@ -82,44 +82,43 @@ def controls(instance: Instance, is_a_planners: bool) -> None:
                 value=None,
                 placeholder="None",
                 **seconds,
-                **kept("time_limit"),
+                **_setting("time_limit"),
             )
         for key, (label, explanation) in _SWITCHES.items():
             if key in (*method.uses, "stop_at_bound"):
-                st.toggle(label, help=explanation, **kept(key))
+                st.toggle(label, help=explanation, **_setting(key))
+
+
+def _setting(name: str) -> dict[str, Any]:
+    return bound(name, current_settings()[name], lambda value: apply_settings({name: value}))
 
 
 def _goal(instance: Instance) -> None:
-    def chosen() -> None:
-        st.session_state["goal"] = st.session_state["goal_choice"]
-
-    st.session_state["goal_choice"] = goal = current_goal(instance)
+    goal = current_goal(instance)
     st.selectbox(
         "Goal",
         list(GOALS),
         format_func=lambda name: GOALS[name].title,
-        key="goal_choice",
-        on_change=while_shown(chosen),
+        **bound("goal", goal, lambda chosen: apply_settings({"goal": chosen})),
     )
     st.caption(GOALS[goal].meaning)
 
 
 def _presets(settings: dict[str, Any]) -> None:
-    def chosen() -> None:
-        apply_settings(PRESETS.get(st.session_state["preset"], {}))
+    def choose(name: str | None) -> None:
+        if name:
+            apply_settings(PRESETS[name])
 
     matching = (name for name, values in PRESETS.items() if values.items() <= settings.items())
-    st.session_state["preset"] = next(matching, None)
     st.segmented_control(
         "Preset",
         list(PRESETS),
-        key="preset",
-        on_change=while_shown(chosen),
         label_visibility="collapsed",
         width="stretch",
+        **bound("preset", next(matching, None), choose),
     )
 
 
 def _slider(key: str, is_off: bool) -> None:
     label, explanation, least, most, step = SLIDERS[key]
-    st.slider(label, least, most, step=step, help=explanation, disabled=is_off, **kept(key))
+    st.slider(label, least, most, step=step, help=explanation, disabled=is_off, **_setting(key))

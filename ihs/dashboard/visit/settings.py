@@ -1,4 +1,4 @@
-"""The Solve page's settings, by the keys of their widgets, and the run that they ask for."""
+"""The Solve page's settings, kept in the session state by name, and the run that they ask for."""
 
 from collections.abc import Mapping
 from dataclasses import fields
