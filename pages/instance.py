@@ -16,9 +16,9 @@ with st.container(horizontal=True, horizontal_alignment="distribute", vertical_a
     st.button(
         "Undo",
         icon=":material/undo:",
-        disabled=not workspace.undo,
+        disabled=not workspace.can_undo,
         on_click=workspace.go_back,
-        help="Go back to the shop as it was before, with its runs.",
+        help="Take back the last edit, move, adoption or opening. Runs and scenarios are kept.",
     )
 
 with st.container():

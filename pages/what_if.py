@@ -4,13 +4,14 @@ import streamlit as st
 
 from ihs.dashboard.frame.baseline import require_run, run_picker
 from ihs.dashboard.frame.navigation import open_page
-from ihs.dashboard.frame.plan import show_account
+from ihs.dashboard.frame.plan import show_account, show_replanning
 from ihs.dashboard.frame.widgets import follow, show_error
 from ihs.dashboard.what_if.bottleneck import bottleneck
-from ihs.dashboard.what_if.builder import builder, show_replanning
+from ihs.dashboard.what_if.builder import builder
 from ihs.dashboard.what_if.comparison import show_answer, show_baseline, show_details
-from ihs.dashboard.what_if.delivery import delivery
+from ihs.dashboard.what_if.delivery import bears_on_delivery, delivery
 from ihs.dashboard.what_if.morning import morning, show_leftovers, show_news
+from ihs.dashboard.what_if.outdated import show_outdated
 
 CHANGE, DELIVERY, MORNING = QUESTIONS = (
     "What if…",
@@ -52,9 +53,13 @@ with side, st.container(border=True, gap="xsmall"):
         follow(workspace, "what_if", show_replanning)
     show_error(workspace, "what_if")
 answer = work.answers[-1] if work.answers else None
+if answer and question == DELIVERY and not bears_on_delivery(workspace, answer):
+    answer = None
 with picture:
+    show_error(workspace, "again")
     if not (answer or news):  # beside those, its Undo would seem to be theirs
         show_account(workspace)
+    show_outdated(workspace)
     if news and (answer is None or answer.scenario != news.scenario):
         show_news(workspace, run.result, news)
     elif answer:

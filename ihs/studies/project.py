@@ -16,6 +16,7 @@ from ihs.formats.json_values import (
     as_whole,
     list_field,
     required,
+    text_field,
     whole_field,
 )
 from ihs.formats.project_file import FORMAT, check_project, project_bytes, project_fields
@@ -25,7 +26,8 @@ from ihs.formats.sources import Source, project_source
 from ihs.formats.tables.recipe import recipe_document
 from ihs.model.changes import apply_scenario, machines_with_lost_work
 from ihs.model.checker import check
-from ihs.model.errors import InputError, at
+from ihs.model.clock import Clock, iso
+from ihs.model.errors import InputError, at, quoted
 from ihs.model.goals import worth
 from ihs.model.instance import Instance
 from ihs.model.judging import judged
@@ -34,10 +36,12 @@ from ihs.model.result import Result
 from ihs.model.scenario import RemoveMachine, Scenario
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import exact_time
+from ihs.studies.planning.outdated import Outdated
 from ihs.studies.what_if import WhatIf
 
 MOST_RUNS = 12
 MOST_ANSWERS = 12
+MOST_OUTDATED = 60
 
 
 class Gate(Protocol):
@@ -65,6 +69,7 @@ class Project(NamedTuple):
     shown: SolvedRun | None
     draft: Scenario
     answers: list[WhatIf]
+    outdated: tuple[Outdated, ...] = ()
 
 
 def project_document(project: Project, by_name: bool = False) -> Fields:
@@ -86,10 +91,10 @@ def project_document(project: Project, by_name: bool = False) -> Fields:
             for run in project.runs
         ],
         "shown": project.shown and project.shown.number,
-        "draft": scenario_document(project.draft),
+        "draft": _scenario_document(project.draft),
         "answers": [
             {
-                "scenario": scenario_document(answer.scenario),
+                "scenario": _scenario_document(answer.scenario),
                 "baseline": _packed(instance, answer.baseline),
                 "result": _packed_result(
                     answer.instance,
@@ -109,10 +114,45 @@ def project_document(project: Project, by_name: bool = False) -> Fields:
     }
     if source.reading.recipe:
         document["recipe"] = recipe_document(source.reading.recipe)
+    if project.outdated:
+        document["outdated"] = [
+            {
+                "scenario": _scenario_document(each.scenario),
+                "finding": each.finding,
+                "clock": clock_document(each.clock),
+            }
+            for each in project.outdated
+        ]
+    return document | {"version": _lowest_version(document)}
+
+
+def _lowest_version(document: Fields) -> int:
     parts = [document["shop"], document["draft"], *document["runs"]]
     parts += [answer[key] for answer in document["answers"] for key in ("scenario", "result")]
-    is_later = any(isinstance(part, dict) and part["version"] > 1 for part in parts)
-    return document | {"version": 1 + (is_later or "goal" in project.settings)}
+    parts += [each["scenario"] for each in document.get("outdated", ())]
+    own = 3 if "outdated" in document else 2 if "goal" in document["settings"] else 1
+    return max([own, *(part["version"] for part in parts if isinstance(part, dict))])
+
+
+def _scenario_document(scenario: Scenario) -> Fields:
+    """A draft may hold anything, so it is read back before it is written."""
+    document = scenario_document(scenario)
+    with at(f"The scenario {quoted(scenario.name)}" if scenario.name else "The draft scenario"):
+        scenario_from(document)
+    return document
+
+
+def clock_document(clock: Clock | None) -> Fields | None:
+    if clock is None:
+        return None
+    return {"start": clock.start and iso(clock.start), "unit": clock.unit}
+
+
+def clock_from(given: Any) -> Clock | None:
+    if given is None:
+        return None
+    fields = as_object(given, "'clock'")
+    return Clock(fields.get("start"), required(fields, "unit"))
 
 
 def project_from(document: Any, gate: Gate) -> Project:
@@ -120,11 +160,13 @@ def project_from(document: Any, gate: Gate) -> Project:
     source = project_source(fields)
     instance = source.reading.instance
     gate.admit(instance)
-    stored_runs, stored_answers = (
-        list_field(fields, key, optional=True) for key in ("runs", "answers")
+    stored_runs, stored_answers, outdated = (
+        list_field(fields, key, optional=True) for key in ("runs", "answers", "outdated")
     )
     if len(stored_runs) > MOST_RUNS or len(stored_answers) > MOST_ANSWERS:
         raise InputError(f"A project holds at most {MOST_RUNS} runs and {MOST_ANSWERS} scenarios.")
+    if len(outdated) > MOST_OUTDATED:
+        raise InputError(f"A project holds at most {MOST_OUTDATED} scenarios that are out of date.")
 
     def settings(given: Any) -> dict[str, Any]:
         return gate.held(as_object(given, "The settings"))
@@ -144,6 +186,7 @@ def project_from(document: Any, gate: Gate) -> Project:
         shown=shown[-1] if shown else None,
         draft=scenario_from(fields["draft"]) if "draft" in fields else Scenario(),
         answers=[_answer(instance, item, n, gate) for n, item in enumerate(stored_answers, 1)],
+        outdated=tuple(_outdated(item, n) for n, item in enumerate(outdated, 1)),
     )
 
 
@@ -186,6 +229,13 @@ def _answer(instance: Instance, item: Any, place: int, gate: Gate) -> WhatIf:
             before=worth(instance, baseline, result.goal).value,
             late_if_nothing=None if late is None else as_whole(late, "'late_if_nothing'"),
         )
+
+
+def _outdated(item: Any, place: int) -> Outdated:
+    with at(f"Out-of-date scenario {place}"):
+        fields = as_object(item, "it")
+        scenario = scenario_from(required(fields, "scenario"))
+        return Outdated(scenario, text_field(fields, "finding"), clock_from(fields.get("clock")))
 
 
 def _packed_result(

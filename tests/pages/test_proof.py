@@ -36,8 +36,11 @@ def test_a_try_that_settles_nothing_says_so_and_the_next_is_longer(monkeypatch):
 
 
 @pytest.mark.parametrize("page", ["solve", "schedule"])
-def test_without_the_extra_the_button_gives_the_command(page, monkeypatch):
+@pytest.mark.parametrize("is_local", [True, False], ids=["local", "hosted"])
+def test_without_the_extra_only_a_local_app_gives_the_command(page, is_local, monkeypatch):
     monkeypatch.setattr(baseline, "is_installed", lambda: False)
+    monkeypatch.setenv("IHS_LIMITS", "off" if is_local else "")
     visit = Visit().solve().go(page).press(BUTTON)
-    assert '`pip install ".[exact]"`' in visit.text
+    assert ('`pip install ".[exact]"`' in visit.text) == ("pip " in visit.text) == is_local
+    assert ("This server has no exact solver" in visit.text) != is_local
     assert not visit.workspace.tasks.get("solve") and len(visit.workspace.work.runs) == 1

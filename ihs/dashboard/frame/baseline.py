@@ -1,5 +1,7 @@
 """The run that the Schedule and What-if pages start from."""
 
+import os
+
 import streamlit as st
 
 from ihs.dashboard.frame.callbacks import while_shown
@@ -13,10 +15,15 @@ from ihs.search.proof.prover import INSTALL_COMMAND, MISSING, is_installed
 from ihs.search.run import PROOF_SECONDS, Request
 from ihs.studies.project import SolvedRun
 
+_NOT_ON_THIS_SERVER = (
+    "This server has no exact solver, so it cannot prove that a schedule is the best. "
+    "The lower bound shows how much better one could be."
+)
 
-def quick_solve(
-    workspace: Workspace, seconds: float, start: Result | None = None, prove: bool = False
-) -> None:
+
+def quick_solve(workspace: Workspace, seconds: float, prove: bool = False) -> None:
+    """Search on from the plan that is in view at the click, if there is one."""
+    start = workspace.work.shown.result if workspace.work.shown else None
     # Each improvement gets its own seed, or one that found nothing would find nothing again.
     seed = current_settings()["seed"] + max((run.number for run in workspace.work.runs), default=0)
     with workspace.reporting("solve"):
@@ -45,12 +52,14 @@ def prove_button(workspace: Workspace, result: Result) -> None:
         icon=":material/verified:",
         disabled="solve" in workspace.tasks,
         on_click=quick_solve if is_installed() else None,
-        args=(workspace, seconds, result, True),
+        args=(workspace, seconds, True),
         help=f"For {seconds:g} s, our search and the exact solver CP-SAT look for a better "
         "schedule, or prove that there is none.",
     )
     if is_pressed and not is_installed():
-        st.info(f"{MISSING} `{INSTALL_COMMAND}`")
+        # Only on their own computer can a visitor install anything.
+        is_local = os.environ.get("IHS_LIMITS") == "off"
+        st.info(f"{MISSING} `{INSTALL_COMMAND}`" if is_local else _NOT_ON_THIS_SERVER)
 
 
 def require_run(workspace: Workspace) -> SolvedRun:
@@ -84,7 +93,7 @@ def run_picker(workspace: Workspace, shown: SolvedRun, label: str) -> None:
         return
 
     def chosen() -> None:
-        workspace.work.shown = runs[st.session_state["shown_run"]]
+        workspace.work.show(st.session_state["shown_run"])
 
     def title(number: int) -> str:
         result = runs[number].result

@@ -12,7 +12,7 @@ from ihs.dashboard.schedule.view import View
 from ihs.dashboard.visit.draft import time_typed, to_type
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.model.errors import InputError
-from ihs.model.instance import OperationKey
+from ihs.model.instance import Instance, OperationKey
 from ihs.model.result import Result
 from ihs.model.times import Time
 from ihs.plots.gantt_bars import Look
@@ -22,10 +22,13 @@ from ihs.studies.planning.by_hand import Edit, moved, pin_of, pinned, reported, 
 PLACE = "by_hand"
 
 
-def _apply(workspace: Workspace, make: Callable[[], Edit]) -> None:
+def change_by_hand(workspace: Workspace, make: Callable[[Instance, Result], Edit]) -> None:
+    """It acts on the plan of this moment, since a click may cross the change before it."""
     workspace.errors.pop(PLACE, None)
+    if (shown := workspace.work.shown) is None:
+        return
     try:
-        edit = make()
+        edit = make(workspace.instance, shown.result)
         workspace.revise(edit.shop, "Changed on the chart", edit.result, "changed by hand")
         workspace.account = edit.account, edit.result
     except InputError as error:
@@ -52,7 +55,9 @@ def take_act(workspace: Workspace, view: View, look: Look, act: Act) -> None:
     start = task.start if act.start is None else act.start
     if (machine, start) != (task.machine, task.start):
         view.follow(None)
-        _apply(workspace, partial(moved, shop, shown.result, act.key, machine, start, snaps=True))
+        change_by_hand(
+            workspace, partial(moved, key=act.key, machine=machine, start=start, snaps=True)
+        )
 
 
 def bar_panel(workspace: Workspace, result: Result, key: OperationKey) -> None:
@@ -62,16 +67,23 @@ def bar_panel(workspace: Workspace, result: Result, key: OperationKey) -> None:
 
     def typed(field: str, shown: Time) -> Time:
         """A date holds only seconds, so one that was left alone keeps its exact time."""
-        value = st.session_state[f"{field}_{tag}"]
+        value = st.session_state.get(f"{field}_{tag}")
         return shown if value in (None, to_type(shop, shown)) else time_typed(shop, value) or 0
 
+    def act(make: Callable[[Instance, Result], Edit]) -> None:
+        """The panel's buttons mean nothing once its operation has changed."""
+        shown = workspace.work.shown
+        is_same_shop = workspace.instance.digest == shop.digest
+        if shown and is_same_shop and shown.result.schedule.by_key[key] == task:
+            change_by_hand(workspace, make)
+
     def move() -> None:
-        machine = st.session_state[f"machine_{tag}"]
-        _apply(workspace, partial(moved, shop, result, key, machine, typed("start", task.start)))
+        machine = st.session_state.get(f"machine_{tag}", task.machine)
+        act(partial(moved, key=key, machine=machine, start=typed("start", task.start)))
 
     def report(is_done: bool) -> None:
-        times = typed("began", task.start), typed("ended", task.end)
-        _apply(workspace, partial(reported, shop, result, key, *times, is_done))
+        start, end = typed("began", task.start), typed("ended", task.end)
+        act(partial(reported, key=key, start=start, end=end, is_done=is_done))
 
     state = "has begun" if task.start < shop.now else "is pinned" if pin else "runs"
     state = "was done" if task.start < shop.now >= task.end else state
@@ -93,12 +105,11 @@ def bar_panel(workspace: Workspace, result: Result, key: OperationKey) -> None:
             with st.container(width=220):
                 moment(shop, "Start", task.start, f"start_{tag}")
             st.button("Move", type="primary", on_click=move)
-            pin_it = partial(pinned, shop, result, key, pin is None)
             st.button(
                 "Unpin" if pin else "Pin",
                 icon=":material/push_pin:",
-                on_click=_apply,
-                args=(workspace, pin_it),
+                on_click=act,
+                args=(partial(pinned, key=key, is_pinned=pin is None),),
                 help="A pinned operation stays where it is in every later search.",
             )
         with st.popover(

@@ -53,8 +53,7 @@ def explore(workspace: Workspace, run: SolvedRun) -> None:
             st.plotly_chart(gantt(shop, plan, look), key=_CHART, config=_TOOLS)
     with st.container():
         show_error(workspace, PLACE)
-        if PLACE not in workspace.errors:
-            show_account(workspace)
+        show_account(workspace)
         if view.followed:
             with st.container(border=True, gap="xsmall"):
                 if view.chosen:

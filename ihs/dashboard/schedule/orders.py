@@ -77,11 +77,12 @@ def order_panel(workspace: Workspace, run: SolvedRun, name: str) -> None:
 
 
 def _remedies(workspace: Workspace, run: SolvedRun, name: str) -> None:
-    shop, work = workspace.instance, workspace.work
+    shop, remedies = workspace.instance, workspace.work.scratch.remedies
+    asked_in = workspace.state
 
     def keep(last: Remedies) -> None:
         if last.answers:
-            work.remedies[name] = last
+            remedies[name] = last
 
     def start() -> None:
         seed, cores = current_settings()["seed"], server().pool.cores
@@ -90,14 +91,16 @@ def _remedies(workspace: Workspace, run: SolvedRun, name: str) -> None:
             workspace.start("remedies", steps, keep, "hybrid", goal=TARDINESS)
 
     def take(answer: WhatIf) -> None:
-        work.add_answer(answer)
-        load_scenario(workspace, answer.scenario)
-        st.session_state[NEXT_PAGE] = "what_if"
+        with workspace.reporting("remedies"):
+            server().limits.admit(answer.instance)
+            workspace.work.add_answer(answer, asked_in)
+            load_scenario(workspace, answer.scenario)
+            st.session_state[NEXT_PAGE] = "what_if"
 
     def show_live(job: Job[Any]) -> None:
         progress_bar(job, job.latest.fraction if job.latest else 0.0, "Trying remedies", "remedies")
 
-    found = work.remedies.get(name)
+    found = remedies.get(name)
     if "remedies" in workspace.tasks:
         follow(workspace, "remedies", show_live)
     elif found and found.answers[0].baseline == run.result.schedule:

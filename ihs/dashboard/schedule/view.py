@@ -62,7 +62,7 @@ class View:
 
 
 def current_view(workspace: Workspace, plan: Schedule) -> View:
-    key, shop = f"view_{workspace.work.family}", workspace.instance
+    key, shop = f"view_{workspace.state.family}", workspace.instance
     if key not in st.session_state:
         st.session_state[key] = first = View()
         first.look_at(shop, plan, _CLOSE if len(plan) > _MOST_AT_ONCE else _ALL, shop.now)
@@ -145,7 +145,7 @@ def _time_in_view(shop: Instance, plan: Schedule, view: View) -> None:
 def _filters(
     workspace: Workspace, noun: str
 ) -> tuple[DeltaGenerator, set[str] | None, list[str] | None]:
-    shop, family = workspace.instance, workspace.work.family
+    shop, family = workspace.instance, workspace.state.family
     titles = list(dict.fromkeys(title for job in shop.jobs for title in job.labels))
     options = {f"{noun.capitalize()}s": list(shop.job_by_name), "Machines": list(shop.machines)}
     labels = {

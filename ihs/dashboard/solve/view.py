@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from ihs.dashboard.frame.headline import headline, value_title
-from ihs.dashboard.frame.plan import plan_title, show_outlook
+from ihs.dashboard.frame.plan import plan_title, show_left_out, show_outlook
 from ihs.dashboard.frame.widgets import chart, is_folded, literal, poll_seconds, progress_bar, table
 from ihs.dashboard.server.pool import Job
 from ihs.dashboard.solve.names import named_runs
@@ -126,6 +126,7 @@ def show_run(workspace: Workspace, run: SolvedRun) -> None:
     origin = f" {provenance(run.result)}".rstrip() + " It came from the cache." * run.is_cached
     if workspace.is_planning:
         show_outlook(workspace.instance, run.result.schedule)
+    show_left_out(workspace.instance)
     st.markdown(
         f"**{literal(plan_title(run))}.** {verdict(run.result, workspace.instance)}{origin}"
     )

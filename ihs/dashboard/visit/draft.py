@@ -1,4 +1,4 @@
-"""The scenario that a visitor is building. Each shop has its own."""
+"""The scenario that a visitor is building. It goes along through edits and moves by hand."""
 
 from datetime import datetime
 from typing import cast
@@ -12,8 +12,8 @@ from ihs.model.times import Time, rounded
 
 
 def draft_key(workspace: Workspace, name: str) -> str:
-    """The key of one of the scenario's widgets."""
-    return f"{name}_{workspace.instance.digest}"
+    """The key of one of the scenario's widgets. Their kind and range depend on the clock."""
+    return f"{name}_{workspace.state.draft}_{workspace.instance.clock}"
 
 
 def current_scenario(workspace: Workspace) -> Scenario:
@@ -23,7 +23,7 @@ def current_scenario(workspace: Workspace) -> Scenario:
 
 
 def load_scenario(workspace: Workspace, scenario: Scenario) -> None:
-    workspace.work.changes = list(scenario.changes)
+    workspace.work.set_changes(scenario.changes)
     st.session_state[draft_key(workspace, "now")] = to_type(workspace.instance, scenario.now)
     is_own = scenario.name not in (UNNAMED, scenario.told(workspace.instance))
     st.session_state[draft_key(workspace, "name")] = scenario.name if is_own else ""

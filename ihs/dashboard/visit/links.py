@@ -42,7 +42,7 @@ def make_link(project: Project, address: str) -> Link | None:
 
 def _ever_smaller(project: Project) -> Iterator[Project]:
     run, reading = project.shown, replace(project.source.reading, recipe=None)
-    project = project._replace(source=replace(project.source, reading=reading))
+    project = project._replace(source=replace(project.source, reading=reading), outdated=())
     for points in (_CURVE_POINTS, 2):
         runs = [run._replace(result=_thinned(run.result, points))] if run else []
         answers = [

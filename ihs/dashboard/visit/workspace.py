@@ -1,8 +1,8 @@
 """All that one visitor has: a shop, the work done on it, and the jobs under way."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from time import monotonic
 from typing import Any, NamedTuple
 
@@ -14,10 +14,16 @@ from ihs.dashboard.server.common import server
 from ihs.dashboard.server.early import EarlySearch
 from ihs.dashboard.server.limits import STUDY_FACTOR
 from ihs.dashboard.server.pool import Job, Visitor
-from ihs.dashboard.visit.settings import IN_A_CROWD, apply_settings, is_a_planners, suit_settings
+from ihs.dashboard.visit.settings import (
+    IN_A_CROWD,
+    apply_settings,
+    current_settings,
+    is_a_planners,
+    suit_settings,
+)
 from ihs.dashboard.visit.shop_work import ShopWork
+from ihs.dashboard.visit.state import State
 from ihs.dashboard.visit.upload import Upload
-from ihs.formats.reading import Reading
 from ihs.formats.samples import DEFAULT_SAMPLE
 from ihs.formats.sources import Source, open_named
 from ihs.formats.tables.recipe import Recipe
@@ -30,21 +36,9 @@ from ihs.model.wording import phrase
 from ihs.search.proof.run import search_for
 from ihs.search.run import Request
 from ihs.search.warmup import compiled, kind_of
-from ihs.studies.planning.mending import BY_HAND
-from ihs.studies.project import SolvedRun
+from ihs.studies.what_if import WhatIf
 
-_MOST_SHOPS = 6
-_MOST_UNDOS = 20
 _FIRST_SLICE_PATIENCE = 1.0
-
-
-class Step(NamedTuple):
-    """What Undo goes back to."""
-
-    source: Source
-    work: ShopWork
-    shown: SolvedRun | None
-    account: tuple[str, Result] | None
 
 
 class Task(NamedTuple):
@@ -55,14 +49,11 @@ class Task(NamedTuple):
 
 class Workspace:
     def __init__(self, visitor: Visitor) -> None:
-        self.source = open_named(DEFAULT_SAMPLE)
+        self.work = ShopWork(open_named(DEFAULT_SAMPLE))
         #: An upload that is being checked, and the page on which that began.
         self.review: Upload | None = None
         self.review_page: str | None = None
         self.recipes: list[Recipe] = []
-        self.undo: list[Step] = []
-        #: What the last change to the plan did, and that plan.
-        self.account: tuple[str, Result] | None = None
         self.request: Request | None = None  # of the last run
         #: A result from the cache whose curve is being played again, and since when.
         self.replay: tuple[Result, float] | None = None
@@ -72,21 +63,31 @@ class Workspace:
         self.tasks: dict[str, Task] = {}
         self.errors: dict[str, str] = {}
         self._visitor = visitor
-        self._work: OrderedDict[str, ShopWork] = OrderedDict()
+
+    @property
+    def state(self) -> State:
+        return self.work.state
+
+    @property
+    def source(self) -> Source:
+        return self.state.source
 
     @property
     def instance(self) -> Instance:
-        return self.source.reading.instance
+        return self.state.instance
 
     @property
-    def work(self) -> ShopWork:
-        """Work goes by a shop's content, so a changed shop never shows an old result."""
-        if self.instance.digest not in self._work:
-            self._work[self.instance.digest] = ShopWork()
-        self._work.move_to_end(self.instance.digest)
-        if len(self._work) > _MOST_SHOPS:
-            self._work.popitem(last=False)
-        return self._work[self.instance.digest]
+    def account(self) -> tuple[str, Result | None] | None:
+        """What the last step did, and the plan that it left in view."""
+        return self.state.account
+
+    @account.setter
+    def account(self, account: tuple[str, Result | None]) -> None:
+        self.work.history.amend(lambda state: replace(state, account=account))
+
+    @property
+    def can_undo(self) -> bool:
+        return self.work.history.can_undo
 
     @property
     def upload(self) -> Upload | None:
@@ -110,61 +111,50 @@ class Workspace:
         shown = self.work.shown
         return is_a_planners(self.source) or bool(shown and shown.result.goal != MAKESPAN)
 
-    @property
-    def all_work(self) -> list[ShopWork]:
-        return list(self._work.values())
-
     def switch_to(self, source: Source) -> None:
         """Open another shop, with the method and goal that suit it."""
-        server().limits.admit(source.reading.instance)
-        self._remember()
         before = self.source
-        self._leave_for(source)
-        suit_settings(before, source)
+        with self.opening(source):
+            self.work.open(source)
+            suit_settings(before, source)
 
     def revise(self, shop: Instance, origin: str, result: Result | None, note: str) -> None:
-        """Go on with a changed shop or plan. Changes by hand that follow each other are one run."""
+        """Go on with a changed shop or plan."""
         server().limits.admit(shop)
-        self._remember()
-        family, recipe = self.work.family, self.source.reading.recipe
-        if shop.digest != self.instance.digest:
-            self._leave_for(Source(Reading(shop, origin, recipe=recipe)))
-        work = self.work
-        work.family = family
-        if result and work.shown and result.method == work.shown.result.method == BY_HAND:
-            work.show(work.shown._replace(result=result))
-        elif result:
-            work.add_run(result, note=note)
+        with self._stepping():
+            self.work.revise(shop, origin, result, note)
 
-    def _remember(self) -> None:
-        self.undo = [*self.undo, Step(self.source, self.work, self.work.shown, self.account)][
-            -_MOST_UNDOS:
-        ]
+    def adopt(self, answer: WhatIf) -> None:
+        server().limits.admit(answer.instance)
+        with self._stepping():
+            self.work.adopt(answer)
 
     def go_back(self) -> None:
-        if self.undo:
-            (source, work, shown, self.account), left, before = (
-                self.undo.pop(),
-                self.work,
-                self.source,
-            )
-            self._work[source.reading.instance.digest] = work
-            self._leave_for(source)
-            if work is left and shown:
-                if work.shown and work.shown.result.method == BY_HAND:
-                    work.runs = [run for run in work.runs if run is not work.shown]
-                work.show(shown)
-            if work.family != left.family:
-                suit_settings(before, source)
+        if self.can_undo:
+            settings = self.state.settings_before
+            with self._stepping():
+                self.work.history.undo()
+            apply_settings(settings or {})
 
-    def _leave_for(self, source: Source) -> None:
-        if source.reading.instance.digest != self.instance.digest:
-            for kind in [kind for kind in self.tasks if kind != "experiment"]:
-                self.tasks[kind].job.stop()
-        self.source, self.review = source, None
+    @contextmanager
+    def opening(self, source: Source) -> Iterator[None]:
+        """Around a step that opens a shop and sets the controls, so that Undo sets them back."""
+        server().limits.admit(source.reading.instance)
+        settings = {"goal": None, **current_settings(self.instance)}
+        with self._stepping():
+            yield
+        self.work.history.amend(lambda state: replace(state, settings_before=settings))
+
+    @contextmanager
+    def _stepping(self) -> Iterator[None]:
+        version = self.state.version
+        yield
+        if self.state.version != version:
+            for kind, task in self.tasks.items():
+                if kind != "experiment":
+                    task.job.stop()
+        self.review = None
         self.errors.clear()
-        if self.work.keeping.record is None:
-            self.work.keeping.saved = None  # even an untouched sample is now worth coming back to
 
     @contextmanager
     def reporting(self, place: str) -> Iterator[None]:
@@ -198,7 +188,7 @@ class Workspace:
             job.begun.wait(_FIRST_SLICE_PATIENCE)  # so that the page has a picture before it polls
 
     def solve(self, request: Request, recipe: dict[str, Any] | None = None) -> None:
-        work, pool, cache = self.work, server().pool, server().cache
+        asked, pool, cache = self.state, server().pool, server().cache
 
         def keep(result: Result, is_cached: bool = False) -> None:
             cache.put(request, result)
@@ -208,9 +198,13 @@ class Workspace:
                 and request.params.iterations is not None
                 and (result.status == "optimal" or result.iterations == request.params.iterations)
             )
-            work.add_run(
-                result, recipe if repeats else None, is_cached, _gain_note(request, result)
-            )
+            note = _gain_note(request, result)
+            run = self.work.add_run(result, recipe if repeats else None, is_cached, note, asked)
+            if self.state.version == asked.version and self.state.shown is not run:
+                self.errors["solve"] = (
+                    "The plan was changed while the search ran, and stays in view. "
+                    f"The search's schedule is kept as Run {run.number}."
+                )
 
         self.request = request
         if cached := cache.get(request):
@@ -229,6 +223,18 @@ class Workspace:
             search.stop,
             request.goal,
         )
+
+    def start_answer(
+        self, kind: str, steps: Iterator[float | WhatIf], goal: str, replaces: str | None = None
+    ) -> None:
+        """Start a job that answers a scenario for the plan in view."""
+        asked = self.state
+
+        def keep(last: float | WhatIf) -> None:
+            if isinstance(last, WhatIf):  # one that was stopped ends with its share done
+                self.work.add_answer(last, asked, replaces)
+
+        self.start(kind, steps, keep, "hybrid", goal=goal)
 
     def collect(self) -> None:
         """Take in the jobs that have ended."""

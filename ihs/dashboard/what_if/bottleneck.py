@@ -21,18 +21,20 @@ from ihs.studies.bottleneck import Ranking, rank_machines
 
 def bottleneck(workspace: Workspace, baseline: Result) -> None:
     st.subheader("Where is the bottleneck?", anchor=False)
-    work = workspace.work
-
-    def keep(ranking: Ranking) -> None:
-        work.rankings[baseline.goal] = ranking
 
     def start() -> None:
-        now, threads = current_scenario(workspace).now, server().pool.cores
+        if workspace.work.shown is None:
+            return
+        plan, goal = workspace.work.shown.result.schedule, workspace.work.shown.result.goal
+        now, rankings = current_scenario(workspace).now, workspace.work.scratch.rankings
+
+        def keep(ranking: Ranking) -> None:
+            rankings[goal] = plan, now, ranking
+
         with workspace.reporting("bottleneck"):
-            steps = rank_machines(
-                workspace.instance, baseline.schedule, now, threads=threads, goal=baseline.goal
-            )
-            workspace.start("bottleneck", steps, keep, "hybrid", goal=baseline.goal)
+            cores = server().pool.cores
+            steps = rank_machines(workspace.instance, plan, now, threads=cores, goal=goal)
+            workspace.start("bottleneck", steps, keep, "hybrid", goal=goal)
 
     if "bottleneck" in workspace.tasks:
         follow(workspace, "bottleneck", partial(_show_live, workspace.instance, baseline.goal))
@@ -42,7 +44,10 @@ def bottleneck(workspace: Workspace, baseline: Result) -> None:
         f"Try a copy of each machine (up to {seconds} s)", icon=":material/search:", on_click=start
     )
     show_error(workspace, "bottleneck")
-    if ranking := work.rankings.get(baseline.goal):
+    if found := workspace.work.scratch.rankings.get(baseline.goal):
+        plan, now, ranking = found
+        if (plan, now) != (baseline.schedule, current_scenario(workspace).now):
+            st.caption("Out of date: this was found for another plan or another time now.")
         _show(workspace.instance, baseline.goal, ranking)
 
 

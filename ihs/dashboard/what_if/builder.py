@@ -2,17 +2,18 @@
 
 from contextlib import nullcontext
 from functools import partial
-from typing import Any, Literal
+from typing import Literal
 
 import streamlit as st
 
 from ihs.dashboard.frame.callbacks import while_shown
+from ihs.dashboard.frame.downloads import latest_download
 from ihs.dashboard.frame.time_fields import optional_moment
-from ihs.dashboard.frame.widgets import download, paged, progress_bar, show_error
+from ihs.dashboard.frame.widgets import paged, show_error
 from ihs.dashboard.server.common import server
-from ihs.dashboard.server.pool import Job
+from ihs.dashboard.visit.asking import SECONDS, ask_what_if
 from ihs.dashboard.visit.draft import current_scenario, draft_key, load_scenario
-from ihs.dashboard.visit.settings import LEAST_SECONDS, current_settings
+from ihs.dashboard.visit.settings import LEAST_SECONDS
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.dashboard.what_if.change_forms import Setting, forms_for
 from ihs.formats.detect import json_in
@@ -24,29 +25,26 @@ from ihs.model.result import Result
 from ihs.model.scenario import Scenario
 from ihs.model.schedule import Schedule
 from ihs.model.times import Time
-from ihs.studies.what_if import DEFAULT_SECONDS, answer
+from ihs.studies.what_if import DEFAULT_SECONDS
 
 _MOST_IN_VIEW, _CHANGES_A_PAGE = 5, 20
 
 
 def builder(workspace: Workspace, result: Result) -> None:
     scenario, shop, baseline = current_scenario(workspace), workspace.instance, result.schedule
-    with workspace.reporting("scenario"):
-        server().limits.admit(apply_scenario(workspace.instance, baseline, scenario).instance)
-    is_valid = "scenario" not in workspace.errors
+    so_far = shop_so_far(workspace, baseline, scenario)
 
     forms = forms_for(shop)
     form = forms[st.selectbox("What if…", list(forms), key="change_kind")]
     now = scenario.now or workspace.instance.now
-    so_far = _shop_so_far(workspace, baseline, scenario, is_valid)
     make = form(Setting(so_far, now, baseline))
     stress: Literal["primary", "secondary"] = "secondary" if scenario.changes else "primary"
     if st.button("Add this change", type=stress, icon=":material/add:", width="stretch"):
         with workspace.reporting("form"):
-            workspace.work.changes.append(make())
+            workspace.work.set_changes([*workspace.work.changes, make()])
             st.rerun()
     show_error(workspace, "form")
-    _changes(workspace, so_far)
+    show_changes(workspace, so_far)
 
     now_field(workspace)
     show_error(workspace, "scenario")
@@ -55,9 +53,9 @@ def builder(workspace: Workspace, result: Result) -> None:
         type="primary" if scenario.changes else "secondary",
         icon=":material/play_arrow:",
         width="stretch",
-        disabled=not is_valid or "what_if" in workspace.tasks,
+        disabled="scenario" in workspace.errors or "what_if" in workspace.tasks,
         on_click=replan,
-        args=(workspace, result),
+        args=(workspace,),
     )
     _more(workspace, scenario)
 
@@ -77,15 +75,21 @@ def now_field(workspace: Workspace, if_blank: str = "") -> Time | None:
     )
 
 
-def _changes(workspace: Workspace, shop: Instance) -> None:
+def show_changes(workspace: Workspace, shop: Instance) -> None:
     changes = workspace.work.changes
+
+    def remove(index: int) -> None:
+        if workspace.work.changes == changes:  # else the click was on a list that is gone
+            workspace.work.set_changes([*changes[:index], *changes[index + 1 :]])
+
     is_long = len(changes) > _MOST_IN_VIEW
     with st.expander(counted(len(changes), "change")) if is_long else nullcontext():
         for index in range(len(changes))[paged(len(changes), _CHANGES_A_PAGE, "changes")]:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.text(f"{index + 1}. {changes[index].told(shop)}", width="stretch")
-                remove = partial(changes.__delitem__, slice(index, index + 1))
-                st.button("Remove", key=f"remove_{index}", type="tertiary", on_click=remove)
+                st.button(
+                    "Remove", key=f"remove_{index}", type="tertiary", on_click=remove, args=(index,)
+                )
     if len(changes) > 1:
         st.button(
             "Clear all changes",
@@ -95,30 +99,22 @@ def _changes(workspace: Workspace, shop: Instance) -> None:
         )
 
 
-def _shop_so_far(
-    workspace: Workspace, baseline: Schedule, scenario: Scenario, is_valid: bool
-) -> Instance:
-    if is_valid and scenario.changes:
-        return apply_scenario(workspace.instance, baseline, scenario).instance
+def shop_so_far(workspace: Workspace, baseline: Schedule, scenario: Scenario) -> Instance:
+    """The shop with the changes. If they do not fit, that is reported and it is without them."""
+    with workspace.reporting("scenario"):
+        changed = apply_scenario(workspace.instance, baseline, scenario).instance
+        server().limits.admit(changed)
+        if scenario.changes:
+            return changed
     return workspace.instance
 
 
-def replan(workspace: Workspace, baseline: Result, scenario: Scenario | None = None) -> None:
-    seconds = min(
-        st.session_state.get("replan_seconds", DEFAULT_SECONDS), server().limits.max_seconds
-    )
-    scenario, seed = (
-        (scenario or current_scenario(workspace)).named(workspace.instance),
-        current_settings()["seed"],
-    )
+def replan(
+    workspace: Workspace, _baseline: Result | None = None, scenario: Scenario | None = None
+) -> None:
+    """The plan and the fields are read now: the last script run may not have seen them."""
     with workspace.reporting("what_if"):
-        cores, goal = server().pool.cores, baseline.goal
-        steps = answer(workspace.instance, baseline.schedule, scenario, seconds, seed, cores, goal)
-        workspace.start("what_if", steps, workspace.work.keep_answer, "hybrid", goal=goal)
-
-
-def show_replanning(job: Job[Any], text: str = "Replanning") -> None:
-    progress_bar(job, job.latest if isinstance(job.latest, float) else 0, text, text)
+        ask_what_if(workspace, scenario or current_scenario(workspace))
 
 
 def _more(workspace: Workspace, scenario: Scenario) -> None:
@@ -142,11 +138,12 @@ def _more(workspace: Workspace, scenario: Scenario) -> None:
             DEFAULT_SECONDS,
             1.0,
             "%.1f",
-            key="replan_seconds",
+            key=SECONDS,
             persist_state="session",
         )
-        named = scenario.named(workspace.instance)
-        download("Save the scenario", partial(write_scenario_json, named), named.name, "json")
+        write = partial(write_scenario_json, scenario.named(workspace.instance))
+        name = f"{workspace.instance.name} scenario"
+        latest_download(workspace, "Save the scenario", write, name)
         st.file_uploader(
             "Open a scenario",
             key="scenario_file",

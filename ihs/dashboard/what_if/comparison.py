@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from ihs.dashboard.frame.callbacks import while_shown
-from ihs.dashboard.frame.plan import adopt_button, plan_title
+from ihs.dashboard.frame.plan import adopt_button, plan_title, show_left_out
 from ihs.dashboard.frame.widgets import (
     chart,
     download,
@@ -41,6 +41,7 @@ def show_baseline(workspace: Workspace, run: SolvedRun, can_replan: bool) -> Non
     st.markdown(
         f"The baseline {verb} **{worth}**." + " Add a change, and press **Replan**." * can_replan
     )
+    show_left_out(shop)
     st.caption(literal(f"The baseline: {plan_title(run)}."))
     now = current_scenario(workspace).now or 0
     look = Look(compact=True, folded=fold_toggle(shop), now=now, spelled_out=True)
@@ -55,10 +56,17 @@ def show_answer(workspace: Workspace, answer: WhatIf) -> None:
         st.subheader(literal(answer.scenario.name), anchor=False, width="stretch")
         adopt_button(workspace, answer)
     show_error(workspace, "adopt")
+    if not workspace.state.is_baseline_of(answer):
+        st.warning(
+            "This answer is out of date: it started from another plan than the one now in view. "
+            "Run it again to adopt it.",
+            icon=":material/history:",
+        )
     if workspace.is_planning:
         st.markdown(
             f"**{literal(outlook(changed, after))}** {literal(answer.consequences(instance))}"
         )
+    show_left_out(instance)
     if goal != MAKESPAN:
         st.caption(measure_name(changed, goal))
     with st.container(horizontal=True, gap="medium"):
@@ -171,6 +179,7 @@ def _side_by_side(workspace: Workspace, shown: WhatIf) -> None:
             **_values(answer, in_words),
             "Moved": len(answer.moved),
             "Late jobs": len(late_jobs(answer.instance, answer.result.schedule)),
+            "Note": None if workspace.state.is_baseline_of(answer) else "Out of date",
         }
         for name, answer in sorted(answers.items())
     ]
@@ -178,8 +187,17 @@ def _side_by_side(workspace: Workspace, shown: WhatIf) -> None:
 
     def chosen() -> None:
         answer = answers[st.session_state["shown_scenario"]]
-        workspace.work.add_answer(answer)
+        workspace.work.view_answer(answer)
         load_scenario(workspace, answer.scenario)
 
     st.session_state["shown_scenario"] = shown.scenario.name
-    st.selectbox("In view", sorted(answers), key="shown_scenario", on_change=while_shown(chosen))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.selectbox(
+            "In view", sorted(answers), key="shown_scenario", on_change=while_shown(chosen)
+        )
+        st.button(
+            "Delete this scenario",
+            type="tertiary",
+            on_click=workspace.work.remove_scenario,
+            args=(shown.scenario.name,),
+        )

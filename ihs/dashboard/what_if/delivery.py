@@ -1,29 +1,33 @@
 """When could we deliver a new order?"""
 
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
+from ihs.dashboard.frame.plan import show_replanning
 from ihs.dashboard.frame.widgets import follow, show_error
-from ihs.dashboard.server.common import server
+from ihs.dashboard.visit.asking import ask_delivery
 from ihs.dashboard.visit.draft import current_scenario
-from ihs.dashboard.visit.settings import current_settings
 from ihs.dashboard.visit.workspace import Workspace
-from ihs.dashboard.what_if.builder import now_field, show_replanning
+from ihs.dashboard.what_if.builder import now_field, shop_so_far, show_changes
 from ihs.dashboard.what_if.order_form import order_form
-from ihs.model.goals import TARDINESS
 from ihs.model.result import Result
-from ihs.studies.planning.promise import promise
+from ihs.studies.planning.promise import promised_order
+from ihs.studies.what_if import WhatIf
 
 
 def delivery(workspace: Workspace, baseline: Result) -> None:
-    shop, work = workspace.instance, workspace.work
     st.caption(
         "The earliest date found that makes no other order later than it is due or now planned."
     )
-    make = order_form(shop, current_scenario(workspace).now or shop.now, "promise")
-    now = now_field(workspace)
+    pending = current_scenario(workspace)
+    so_far = shop_so_far(workspace, baseline.schedule, pending)
+    make = order_form(so_far, pending.now or so_far.now, "promise")
+    now_field(workspace)
+    if pending.changes:
+        st.markdown("The date takes in these changes, which are not yet adopted:")
+        show_changes(workspace, so_far)
+    show_error(workspace, "scenario")
 
     if st.button(
         "Find the earliest date",
@@ -32,10 +36,13 @@ def delivery(workspace: Workspace, baseline: Result) -> None:
         disabled="promise" in workspace.tasks,
     ):
         with workspace.reporting("promise"):
-            seed, cores, job = current_settings()["seed"], server().pool.cores, make()
-            server().limits.admit(replace(shop, jobs=[*shop.jobs, job]))
-            steps = promise(shop, baseline, job, now, seed=seed, threads=cores)
-            workspace.start("promise", steps, work.keep_answer, "hybrid", goal=TARDINESS)
+            ask_delivery(workspace, make(), current_scenario(workspace))
     if "promise" in workspace.tasks:
         follow(workspace, "promise", partial(show_replanning, text="Fitting it in"))
     show_error(workspace, "promise")
+
+
+def bears_on_delivery(workspace: Workspace, answer: WhatIf) -> bool:
+    """Whether an answer has just the changes that a date takes in. No other is shown beside it."""
+    order, changes = promised_order(answer.scenario), tuple(workspace.work.changes)
+    return changes in (answer.scenario.changes, order and order[1].changes)

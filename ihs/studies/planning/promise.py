@@ -14,34 +14,49 @@ from ihs.model.times import Time, rounded
 from ihs.search.run import Request, Search
 from ihs.search.warmup import kind_of, warm_up_replanning
 from ihs.studies.planning.mending import as_result
-from ihs.studies.what_if import WhatIf, nearest, outcome, scaled, shifted
+from ihs.studies.what_if import WhatIf, answer, nearest, outcome, scaled, shifted
 
 _PROBES = 7
+_NOTHING = Scenario()
 
 
 def promise(
     shop: Instance,
     baseline: Result,
     job: Job,
-    now: Time | None = None,
+    pending: Scenario = _NOTHING,
     seconds: float = 5.0,
     seed: int = 1,
     threads: int | None = None,
+    replanned: Schedule | None = None,
 ) -> Iterator[float | WhatIf]:
     """Yield the share that is done, and at last a what-if with the job due at the date found.
 
-    Every other job ends by its due date or its planned finish, whichever is later. The date is
-    sought by halving: each probe asks the search for a plan in which nothing passes its limit.
+    The what-if holds the `pending` changes too. Every other job ends by its due date or its
+    planned finish, whichever is later, where the plan is the one `replanned` for those changes.
+    That is searched for unless it is given. The date is sought by halving: each probe asks the
+    search for a plan in which nothing passes its limit.
     """
     plan, each = baseline.schedule, seconds / (_PROBES + 1)
-    changed = apply_scenario(shop, plan, Scenario(now=now, changes=[AddJob(job)])).instance
-    limits = {name: max(end, shop.job(name).due or 0) for name, end in finishes(shop, plan).items()}
+
+    def with_order(order: Job) -> Scenario:
+        return replace(pending, changes=[*pending.changes, AddJob(order)])
+
+    changed = apply_scenario(shop, plan, with_order(job)).instance
+    known, reference = shop, plan
+    if pending.changes:
+        known = apply_scenario(shop, plan, pending).instance
+        reference = replanned or (
+            yield from _replanned(shop, baseline, pending, 2 * each, seed, threads)
+        )
+    ends = finishes(known, reference)
+    limits = {name: max(end, known.job(name).due or 0) for name, end in ends.items()}
 
     def limited(due: Time) -> Instance:
         jobs = [replace(own, due=limits.get(own.name, due), weight=1) for own in changed.jobs]
         return replace(changed, jobs=jobs)
 
-    if (best := shifted(changed, plan)) is None:
+    if (best := shifted(changed, reference)) is None:
         raise InputError("The new order cannot be fitted around the pinned work.")
     warm_up_replanning(kind_of(changed, TARDINESS))
     low, high = _alone(changed, job), finishes(changed, best)[job.name]
@@ -56,11 +71,40 @@ def promise(
             low = due
     best, _ = yield from nearest(limited(high), [best], plan, TARDINESS, seed, each)
     due = finishes(changed, best)[job.name]
-    name = f"We could deliver {job.name} by {shop.when(due)}"
-    scenario = Scenario(name=name, now=now, changes=[AddJob(replace(job, due=due))])
+    name = f"{_opening(job)}{shop.when(due)}"
+    scenario = replace(with_order(replace(job, due=due)), name=name)
     promised = apply_scenario(shop, plan, scenario).instance
     result = as_result(promised, best, baseline, "hybrid")
     yield outcome(shop, plan, scenario, result, baseline.value)
+
+
+def promised_order(scenario: Scenario) -> tuple[Job, Scenario] | None:
+    """The order and the pending changes, if this is the scenario of an answer of `promise`."""
+    last = scenario.changes[-1] if scenario.changes else None
+    if isinstance(last, AddJob) and scenario.name.startswith(_opening(last.job)):
+        return replace(last.job, due=None), replace(scenario, changes=scenario.changes[:-1])
+    return None
+
+
+def _opening(job: Job) -> str:
+    return f"We could deliver {job.name} by "
+
+
+def _replanned(
+    shop: Instance,
+    baseline: Result,
+    pending: Scenario,
+    seconds: float,
+    seed: int,
+    threads: int | None,
+) -> Generator[float, None, Schedule]:
+    plan = baseline.schedule
+    # The baseline stands in for the search without the changes, whose result is not shown.
+    for step in answer(shop, plan, pending, seconds, seed, threads, baseline.goal, plan):
+        if isinstance(step, WhatIf):
+            return step.result.schedule
+        yield 0.0
+    raise AssertionError("A replan ends with its answer.")
 
 
 def _alone(shop: Instance, job: Job) -> Time:
