@@ -88,7 +88,7 @@ def test_the_editor_keeps_what_it_does_not_show():
     table = to_table(WEEK).drop(index=0).assign(Job="New")
     table.loc[1, ["m1", "Due"]] = 25, datetime(2027, 1, 5)
     (job,) = from_table(WEEK, table).jobs
-    assert (job.name, job.due, job.weight, job.labels) == ("New", 1440, 2, {"Part": "Shaft"})
+    assert (job.name, job.due, job.weight, job.labels) == ("New", 2880, 2, {"Part": "Shaft"})
     assert (job.operations[0].setup, job.operations[1].wait) == (
         {"Lathe 1": 25, "Lathe 2": 20},
         240,

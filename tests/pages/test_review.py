@@ -39,6 +39,8 @@ def test_a_question_is_answered_and_the_next_file_needs_none():
 
     later = BOTH | {"orders.csv": ORDERS.replace(b"4711", b"4800")}
     for other in (visit.upload_all(later), Visit().upload_all(later | {"recipe.json": recipe})):
+        (question,) = other.app.radio
+        other.set("radio", "**The data is new", question.options[-1]).press("Use this shop")
         assert times(other.workspace.instance) == {"4800": [{"Saw": 10.5}]}
         assert other.workspace.instance.shifts == shop.shifts
 
@@ -67,5 +69,8 @@ def test_a_review_waits_while_other_pages_are_seen_and_can_be_cancelled():
 
 
 def test_a_bad_shift_is_refused_and_the_reading_stays():
-    visit = Visit().upload_all(BOTH).set("multiselect", "Working hours", ["whenever"])
+    visit = Visit().upload_all(BOTH).set("text_input", "Other hours", "whenever")
     assert "no shift like" in visit.text and "4711: Saw 1 h" in visit.text
+    assert "Mend or clear the other hours" in visit.press("Use this shop").text
+    visit.set("text_input", "Other hours", "Mon-Thu 7:00-15:30; Fri 7:00-12:00")
+    assert len(visit.press("Use this shop").workspace.instance.shifts) == 2

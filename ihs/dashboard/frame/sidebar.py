@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from ihs.dashboard.frame.callbacks import while_shown
+from ihs.dashboard.frame.callbacks import bound
 from ihs.dashboard.frame.guesses import guess_boxes
 from ihs.dashboard.frame.saved_work import saved_work
 from ihs.dashboard.frame.share import share_button
@@ -32,10 +32,12 @@ def sidebar(workspace: Workspace, page: str, shows_run: bool, is_reviewing: bool
             st.markdown(f"**{literal(reading.instance.name)}**")
             st.text(reading.instance.size)
             st.caption(literal(reading.format))
-        # In a box, so that what follows keeps its place and the browser's part lives on.
+        # In boxes, so that what follows keeps its place. Else the browser would draw it anew, and
+        # forget an upload or a reply that is on its way.
         with st.container():
             show_error(workspace, "shop")
             _reading(workspace, is_reviewing)
+        with st.container():
             _pickers(workspace)
         saved_work(workspace, page)
         share_button(workspace)
@@ -74,23 +76,21 @@ def _picker(
     shows_label: bool = True,
 ) -> None:
     # A box for each shop, or a message that crosses an upload would pick the old one again.
-    key, current = f"{label}_{workspace.instance.digest}", workspace.source.public_name
+    box, current = f"{label}_{workspace.instance.digest}", workspace.source.public_name
 
-    def picked() -> None:
-        if name := st.session_state[key]:
+    def picked(name: str | None) -> None:
+        if name:
             with workspace.reporting("shop"):
                 workspace.switch_to(open_named(name))
 
-    st.session_state[key] = current if current in names else None
     st.selectbox(
         label,
         names,
         None,
         title,
-        key,
-        on_change=while_shown(picked),
         placeholder="Choose",
         label_visibility="visible" if shows_label else "collapsed",
+        **bound(box, current if current in names else None, picked),
     )
 
 
@@ -107,7 +107,10 @@ def _reading(workspace: Workspace, is_reviewing: bool) -> None:
             return
         again.say(setting[0], [setting])
         with workspace.reporting("shop"):
-            if again.source:
+            if (
+                again.source
+                and again.source.reading.instance.left_out == workspace.instance.left_out
+            ):
                 use(workspace, again)
             else:
                 use_or_review(workspace, again)

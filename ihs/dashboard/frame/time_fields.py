@@ -12,6 +12,9 @@ from ihs.model.instance import Instance
 from ihs.model.limits import MAX_TIME
 from ihs.model.times import Time, rounded
 
+#: The range of a plan's start.
+FIRST_START, LAST_START = datetime(1900, 1, 1), datetime(2999, 12, 31)
+
 
 def length(shop: Instance, label: str, suggested: Time, key: str | None = None) -> Time:
     """With a key, what was typed stays when the suggestion changes."""

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 import pandas as pd
 
 from ihs.dashboard.instance.shop_table import time_in
+from ihs.formats.shop_workbook import label_titles
 from ihs.formats.tables.cells.hours import read_days
 from ihs.formats.tables.own_workbook import protected_list, unprotected
 from ihs.formats.work_lists import moment
@@ -54,23 +55,32 @@ def _listed(machines: Sequence[str] | None) -> str | None:
 
 
 def _orders(shop: Instance) -> pd.DataFrame:
-    titles = list(dict.fromkeys(title for job in shop.jobs for title in job.labels))
+    titles = label_titles(shop)
     kinds = {"Order": "string", "Quantity": "float", "Weight": "float"}
     rows = [[j.name, j.quantity, j.weight, *map(j.labels.get, titles)] for j in shop.jobs]
     return _frame(rows, kinds | {_LABEL + title: "string" for title in titles})
 
 
 def _with_orders(shop: Instance, table: pd.DataFrame) -> Instance:
-    """An order that was renamed or deleted in the same edit is passed over."""
+    """An order that was deleted in the same edit is passed over."""
 
     def job(row: Row) -> Job | None:
         if (own := shop.job_by_name.get(row["Order"])) is None:
             return None
         quantity = row.get("Quantity")
-        if quantity is not None and own.quantity is not None and quantity != own.quantity:
-            own = own.with_quantity(rounded(quantity))
+        if own.quantity is not None and quantity != own.quantity:
+            # Without a quantity the time of one piece would be lost, and a later one do nothing.
+            if quantity is None or not rounded(quantity) > 0:
+                raise InputError(
+                    f"the times of {quoted(own.name)} go by its quantity, so that must stay above "
+                    "0. To drop the order, delete its rows under Operations."
+                )
+            own = own.with_quantity(quantity := rounded(quantity))
         labels = {
             title.removeprefix(_LABEL): row[title] for title in row if title.startswith(_LABEL)
+        }
+        labels |= {
+            t: text for t, text in own.labels.items() if not text.strip() and t not in labels
         }
         return replace(own, quantity=quantity, weight=row.get("Weight", 1), labels=labels)
 
@@ -134,11 +144,21 @@ def _with_changeovers(shop: Instance, table: pd.DataFrame) -> Instance:
     return replace(shop, changeovers=list(_items(table, rule, "Time")))
 
 
-ORDERS = "Quantities and weights"
+def _left_out(shop: Instance) -> pd.DataFrame:
+    return _frame([[sentence] for sentence in shop.left_out], {LEFT_OUT: "string"})
+
+
+def _with_left_out(shop: Instance, table: pd.DataFrame) -> Instance:
+    return replace(shop, left_out=list(_items(table, lambda row: str(row[LEFT_OUT]))))
+
+
+ORDERS, LEFT_OUT = "Quantities and weights", "Left out"
 _ALL = "Blank machines mean all."
 _TABLES = {
     ORDERS: RuleTable(
-        "A new quantity changes an order's times, but not its set-ups.", _orders, _with_orders
+        "Changing a quantity changes an order's times, but not its set-ups. Adding one does not.",
+        _orders,
+        _with_orders,
     ),
     "Shifts": RuleTable(
         f"Such as Mon-Fri, from 06:00 to 14:00. {_ALL} One in no shift works round the clock.",
@@ -153,12 +173,17 @@ _TABLES = {
         _changeovers,
         _with_changeovers,
     ),
+    LEFT_OUT: RuleTable(
+        "These stand beside every plan. Clear or delete one that no longer holds.",
+        _left_out,
+        _with_left_out,
+    ),
 }
 
 
 def rule_tables(shop: Instance) -> dict[str, RuleTable]:
     """A plain shop has none, and only one with dates has a calendar."""
-    if not (shop.extras or shop.has_due_dates):
-        return {}
-    dated = ("Shifts", "Holidays", "Overtime")
-    return {name: table for name, table in _TABLES.items() if shop.dated_clock or name not in dated}
+    is_real = bool(shop.extras) or shop.has_due_dates
+    has = dict.fromkeys(("Shifts", "Holidays", "Overtime"), shop.dated_clock is not None)
+    has[LEFT_OUT] = bool(shop.left_out)
+    return {name: table for name, table in _TABLES.items() if has.get(name, is_real)}

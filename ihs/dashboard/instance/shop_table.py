@@ -1,14 +1,16 @@
 """A shop as the editor's table, and back."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ihs.dashboard.frame.time_columns import machine_columns, operations_in
+from ihs.formats.tables.cells.hours import seconds_of_day
 from ihs.formats.work_lists import Columns, moment
 from ihs.model import rules
 from ihs.model.errors import InputError, at, quoted
@@ -17,6 +19,9 @@ from ihs.model.times import Time
 
 #: A hidden column with the row that an operation had, by which it keeps what is not shown.
 ORIGIN = "origin"
+#: In a shop with dates, "Due" is a day and this is the time on it. Blank is the end of that day.
+DUE_AT = "Due at"
+_DAY = timedelta(days=1)
 
 
 def to_table(instance: Instance) -> pd.DataFrame:
@@ -26,13 +31,9 @@ def to_table(instance: Instance) -> pd.DataFrame:
     for row, (_, _, operation) in enumerate(rows):
         for machine, time in operation.items():
             times[row, place[machine]] = time
-    dates = [
-        [
-            moment(instance, time)
-            for time in ((job.release or None, job.due) if number == 1 else (None, None))
-        ]
-        for job, number, _ in rows
-    ]
+    releases = [moment(instance, job.release or None) if n == 1 else None for job, n, _ in rows]
+    dues = [job.due if number == 1 else None for job, number, _ in rows]
+    kind = "datetime64[us]" if instance.dated_clock else "float"
     keys: Columns = {
         "Job": [row[0].name for row in rows],
         "Operation": [float(row[1]) for row in rows],
@@ -43,11 +44,8 @@ def to_table(instance: Instance) -> pd.DataFrame:
     parts = [
         pd.DataFrame(keys),
         pd.DataFrame(times, columns=machine_columns(instance.machines)),
-        pd.DataFrame(
-            dates,
-            columns=["Release", "Due"],
-            dtype="datetime64[us]" if instance.dated_clock else float,
-        ),
+        pd.DataFrame({"Release": releases}, dtype=kind),
+        due_columns(instance, dues),
     ]
     if instance.extras:
         details = [(op.family, _setup(op), op.wait or None) for _, _, op in rows]
@@ -55,6 +53,31 @@ def to_table(instance: Instance) -> pd.DataFrame:
         parts[0] = parts[0].astype({"Name": "string"})
         parts[-1] = parts[-1].astype({"Family": "string", "Set-up": float, "Wait": float})
     return pd.concat(parts, axis="columns")
+
+
+def due_columns(instance: Instance, dues: Sequence[Time | None]) -> pd.DataFrame:
+    """An order that is due at midnight is due by the end of the day before."""
+    if (clock := instance.dated_clock) is None:
+        return pd.DataFrame({"Due": dues}, dtype=float)
+    rows = [(None, None) if due is None else _day_and_time(clock.date_of(due)) for due in dues]
+    kinds = {"Due": "datetime64[us]", DUE_AT: "string"}
+    return pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
+
+
+def _day_and_time(due: datetime) -> tuple[datetime, str | None]:
+    day = datetime.combine(due.date(), datetime.min.time())
+    if due == day:
+        return day - _DAY, None
+    return day, due.time().isoformat("seconds" if due.second else "minutes")
+
+
+def _due_moment(row: dict[str, Any]) -> datetime:
+    day, text = pd.Timestamp(row["Due"]).to_pydatetime(), row.get(DUE_AT, "").strip()
+    midnight = datetime.combine(day.date(), datetime.min.time())
+    if text:
+        with at(quoted(DUE_AT)):
+            return midnight + timedelta(seconds=seconds_of_day(text))
+    return midnight + _DAY if day == midnight else day  # a pasted cell may bring its own time
 
 
 def _setup(operation: Operation) -> Time | None:
@@ -93,6 +116,10 @@ def from_table(instance: Instance, table: pd.DataFrame) -> Instance:
             key = (row["Operation"], 0) if "Operation" in row else (math.inf, place)
             if steps.setdefault(job, {}).setdefault(key, operation) is not operation:
                 raise InputError(f"{quoted(job)} has two operations numbered {key[0]:g}.")
+            if "Due" in row and instance.dated_clock:
+                row["Due"] = _due_moment(row)
+            elif row.get(DUE_AT, "").strip() and "Due" not in row:
+                raise InputError(f"{quoted(DUE_AT)} needs a day under 'Due'. Or clear both.")
             for kind in row.keys() & {"Release", "Due"}:
                 time = time_in(
                     instance,
@@ -113,6 +140,20 @@ def from_table(instance: Instance, table: pd.DataFrame) -> Instance:
         for name, own in steps.items()
     ]
     return replace(instance, jobs=jobs)
+
+
+def renamed_jobs(instance: Instance, table: pd.DataFrame) -> dict[str, str]:
+    """For each job whose name has left the table, the name that its first row there now has."""
+    if ORIGIN not in table:
+        return {}
+    names = table["Job"].where(table["Job"].str.strip() != "").ffill()
+    before, kept = [job.name for job, _, _ in instance.operations()], set(names)
+    renamed: dict[str, str] = {}
+    for origin, name in zip(table[ORIGIN], names, strict=True):
+        is_new = not pd.isna(origin) and name not in instance.job_by_name
+        if is_new and before[int(origin)] not in kept:
+            renamed.setdefault(before[int(origin)], name)
+    return renamed
 
 
 def time_in(instance: Instance, cell: Any, old: Time | None, what: str) -> Time:

@@ -5,7 +5,7 @@ from math import ceil
 
 import streamlit as st
 
-from ihs.dashboard.frame.callbacks import while_shown
+from ihs.dashboard.frame.callbacks import bound
 from ihs.dashboard.frame.guesses import guess_boxes
 from ihs.dashboard.frame.widgets import literal, paged
 from ihs.dashboard.visit.upload import Upload
@@ -60,43 +60,39 @@ def show_sheets(upload: Upload) -> None:
     first = min(
         range(len(sheets)), key=lambda n: (names[n] not in faulty, sheets[n].kind != "operations")
     )
-    if st.session_state.get("review_sheet_name") not in names:
-        st.session_state["review_sheet_name"] = names[first]
+    if upload.in_view not in names:
+        upload.in_view = names[first]
 
-    def chosen() -> None:
-        if (label := st.session_state["review_sheet"]) is not None:
-            st.session_state["review_sheet_name"] = names[marked.index(label)]
+    def chosen(label: str | None) -> None:
+        if label in marked:
+            upload.in_view = names[marked.index(label)]
 
-    index = names.index(st.session_state["review_sheet_name"])
-    st.session_state["review_sheet"] = marked[index]
+    index = names.index(upload.in_view)
     st.pills(
         "Table",
         marked,
-        key="review_sheet",
-        on_change=while_shown(chosen),
         label_visibility="collapsed",
+        **bound("review_sheet", marked[index], chosen),
     )
     _sheet(upload, tables, index)
 
 
 def _box(
     label: str,
-    key: str,
+    name: str,
     titles: Mapping[str, str],
     taken: str,
     changed: Callable[[str], None],
     width: int | None = None,
 ) -> None:
     """A box that always shows what the reading took. Without a width it fills a column."""
-    st.session_state[key] = taken
     st.selectbox(
         literal(label),
         titles,
         format_func=titles.__getitem__,
-        key=key,
-        on_change=while_shown(lambda: changed(st.session_state[key])),
         label_visibility="visible" if width else "collapsed",
         width=width or "stretch",
+        **bound(name, taken, changed),
     )
 
 
@@ -115,15 +111,15 @@ def _sheet(upload: Upload, tables: Tables, index: int) -> None:
     about += f", with titles in row {sheet.header}" if sheet.header else ", without titles"
     with st.popover(about, icon=":material/tune:", key="review_table"):
         kinds = {kind: _ROLE_TITLES.get(kind, kind.capitalize()) for kind in KINDS}
-        _box("This table lists", f"kind_{index}", kinds, sheet.kind, set_kind, 420)
+        _box("This table lists", f"kind_{grid.name}", kinds, sheet.kind, set_kind, 420)
         numbers = [0, *(row.number for row in grid.rows[:30]), sheet.header or 0]
         rows = {str(number): f"In row {number}" if number else "None" for number in numbers}
-        _box("Titles", f"header_{index}", rows, str(sheet.header or 0), set_header, 420)
+        _box("Titles", f"header_{grid.name}", rows, str(sheet.header or 0), set_header, 420)
         if sheet.kind == "operations":
             layout = sheet.layout or "long"
             _box(
                 "Layout",
-                f"layout_{index}",
+                f"layout_{grid.name}",
                 LAYOUTS,
                 layout,
                 lambda value: upload.say("layout", [("layout", value)]),
@@ -144,7 +140,9 @@ def _columns(upload: Upload, tables: Tables, index: int) -> None:
         for n, c in enumerate(sheet.columns)
         if not c.title.startswith("column ") or any(row.at(n) != "" for row in body)
     ]
-    shown = used[paged(len(used), _COLUMNS_A_PAGE, f"columns_{index}")]
+    bad_columns = {column for _, column in marks}
+    page = used[paged(len(used), _COLUMNS_A_PAGE, f"columns_{index}")]
+    shown = sorted({*page, *[n for n in used if n in bad_columns][:_COLUMNS_A_PAGE]})
     each = ceil(len(shown) / ceil(len(shown) / _COLUMNS_A_BAND)) if shown else 1  # even bands
     numbers = "  \n".join(f":gray[{row.number}]" for row in rows)
     for first in range(0, len(shown), each):
@@ -183,14 +181,14 @@ def _role_boxes(upload: Upload, tables: Tables, index: int, number: int) -> None
             units[""] = f"In {usual}s, like all"
         _box(
             f"Unit of {column.title}",
-            f"unit_{index}_{number}",
+            f"unit_{sheet.name}_{number}_{column.title}",
             units,
             column.unit or "",
             lambda unit: tell("unit", f"{column.role}:{unit}"),
         )
     _box(
         f"Role of {column.title}",
-        f"role_{index}_{number}",
+        f"role_{sheet.name}_{number}_{column.title}",
         roles,
         column.role,
         lambda role: tell("role", role),
