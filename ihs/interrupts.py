@@ -3,6 +3,7 @@
 numba runs Python code to hand a kernel its arguments, and crashes the process if that raises.
 """
 
+import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -25,6 +26,22 @@ def uninterrupted() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
         if caught:
             handler(signal.SIGINT, None)
+
+
+@contextmanager
+def quitting_at_once() -> Iterator[None]:
+    """For a program's imports: Ctrl-C ends the process without a word.
+
+    Inside an import, a KeyboardInterrupt may be swallowed, or be turned into an ImportError.
+    """
+    if signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield  # Ctrl-C is ignored, as in a job in the background
+        return
+    signal.signal(signal.SIGINT, lambda number, _: os._exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def run_apart(work: Callable[[], None]) -> None:

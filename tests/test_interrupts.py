@@ -9,6 +9,7 @@ import pytest
 from benchmarks.processes import running
 from ihs.formats.samples import sample_file
 from ihs.interrupts import run_apart, uninterrupted
+from tests.shops import ROOT
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="It sends POSIX signals.")
 
@@ -23,7 +24,7 @@ shop, caught = ihs.read("gearbox-plant"), 0
 params = ihs.Params(stop_at_bound=False)
 for method in ("hybrid", "ihs"):
     # Such short slices spend most of their time on the way into and out of kernels.
-    run = Search(Request(instance=shop, method=method, params=params, time_limit=600), 1, 1e-4)
+    run = Search(Request(instance=shop, method=method, params=params, time_limit=1e6), 1, 1e-4)
     next(run)
     for attempt in range(150):
         try:
@@ -66,9 +67,59 @@ def test_what_if_ends_cleanly(tmp_path, monkeypatch, is_compiled):
     # The warning about the unused key tells that the command has begun.
     shop = sample_file("gearbox-plant").read_text().replace("{", '{"odd": 1,', 1)
     (tmp_path / "shop.json").write_text(shop)
-    command = [sys.executable, "-m", "ihs", "what-if", "shop.json", "s.json", "--time-limit", "99"]
+    command = [sys.executable, "-m", "ihs", "what-if", "shop.json", "s.json", "--time-limit=9999"]
     with running(command, stderr=subprocess.PIPE, preexec_fn=LISTEN, cwd=tmp_path) as process:
         assert b"odd" in process.stderr.readline()
-        time.sleep(2)
+        time.sleep(2)  # any moment must do; this one most likely finds it at work
         process.send_signal(signal.SIGINT)
         assert (process.stderr.read().strip(), process.wait()) == (b"", 130)
+
+
+_CTRL_C_AT_AN_IMPORT = """
+import runpy, signal, sys, tomllib
+from pkgutil import resolve_name
+
+entry, module = sys.argv[1:3]
+del sys.argv[1:3]
+
+def interrupt(event, details):
+    if event == "import" and details[0] == module:
+        signal.raise_signal(signal.SIGINT)
+
+sys.addaudithook(interrupt)
+if entry == "python -m ihs":
+    runpy.run_module("ihs", run_name="__main__")
+with open("pyproject.toml", "rb") as file:
+    resolve_name(tomllib.load(file)["project"]["scripts"]["ihs"])()
+"""
+_CTRL_C_IN_A_RULE = """
+import signal
+from ihs.__main__ import main
+from ihs.search.dispatching.floor import Floor
+
+place = Floor.place
+
+def place_and_interrupt_once(floor, option):
+    Floor.place = place
+    place(floor, option)
+    signal.raise_signal(signal.SIGINT)
+
+Floor.place = place_and_interrupt_once
+main()
+"""
+
+
+def ending_of(code, *arguments):
+    command = [sys.executable, "-c", code, *arguments]
+    done = subprocess.run(command, capture_output=True, text=True, preexec_fn=LISTEN, cwd=ROOT)
+    return done.returncode, done.stdout, done.stderr.strip()
+
+
+@pytest.mark.parametrize("entry", ["ihs", "python -m ihs"])
+@pytest.mark.parametrize("module", ["ihs.interrupts", "numpy"])
+def test_ctrl_c_during_the_imports_ends_the_program_quietly(entry, module):
+    assert ending_of(_CTRL_C_AT_AN_IMPORT, entry, module, "--version") == (130, "", "")
+
+
+def test_the_first_ctrl_c_ends_a_rule():
+    assert ending_of(_CTRL_C_IN_A_RULE, "solve", "pump-parts", "--method", "spt") == (130, "", "")

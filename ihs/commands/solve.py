@@ -45,7 +45,9 @@ def solve(
     mixed_start: Switch = None,
     many_harmonies: Switch = None,
     mutation: Switch = None,
-    stop_at_bound: Annotated[bool, typer.Option(help="End when the lower bound is met.")] = True,
+    stop_at_bound: Annotated[
+        bool | None, typer.Option(help="End when the lower bound is met. Default: on.")
+    ] = None,
     start: Annotated[Path | None, typer.Option(help="A result for hybrid to improve.")] = None,
     output: options.Output = None,
     as_json: options.AsJson = False,
@@ -87,10 +89,13 @@ def solve(
         goal=goal,
         prove=prove,
     )
-    with progress_bar("Preparing the solver") as show, on_interrupt(run.stop):
-        for progress in run:
-            best, bound = (amount(instance, goal, v) for v in (progress.best, progress.bound))
-            show(progress.fraction, f"best {best}, lower bound {bound}")
+    with progress_bar("Preparing the solver") as show:
+        if METHODS[method].is_rule:
+            next(run)  # until a rule has ended there is nothing to keep, so Ctrl-C just quits
+        with on_interrupt(run.stop):
+            for progress in run:
+                best, bound = (amount(instance, goal, v) for v in (progress.best, progress.bound))
+                show(progress.fraction, f"best {best}, lower bound {bound}")
     result = run.result()
     with target.saved_first(instance, result):
         if as_json:

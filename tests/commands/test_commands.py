@@ -124,6 +124,15 @@ def test_bench_does_only_what_is_missing_after_an_interruption(run, tmp_path, en
     assert "Mann-Whitney" in out
 
 
+def test_only_a_flag_that_was_given_is_warned_of(run):
+    assert run("solve shop.json --method spt").err == ""
+    assert (
+        "--stop-at-bound does not apply" in run("solve shop.json --method spt --stop-at-bound").err
+    )
+    full = json.loads(run("solve shop.json --iterations 9 --no-stop-at-bound --json").out)
+    assert full["iterations"] == 9
+
+
 def test_the_version_is_printed(run):
     assert run("--version") == (0, f"ihs {ihs.__version__}\n", "")
 
@@ -144,4 +153,4 @@ def test_a_project_opens_wherever_a_shop_does(run, tmp_path):
 @pytest.mark.parametrize("command", ["solve", "check", "convert", "what-if", "bench"])
 def test_each_command_offers_every_reading_flag(command):
     offered = {param.name for param in get_command(app).commands[command].params}
-    assert offered >= {field.name for field in fields(Choices)} - {"recipe_path"}
+    assert offered >= {field.name for field in fields(Choices)} - {"recipe_path", "recipe_start"}
