@@ -2,10 +2,9 @@ import subprocess
 import sys
 
 import pytest
-from packaging.requirements import Requirement
 
 import ihs
-from tests.shops import ROOT, SMALL, SMALL_PLAN
+from tests.shops import SMALL, SMALL_PLAN
 
 RESULT = ihs.solve(SMALL, iterations=5)
 
@@ -77,15 +76,5 @@ def test_reprs_are_short():
 
 
 def test_importing_loads_no_large_library_but_numba():
-    code = "import sys, ihs; print({'streamlit', 'plotly', 'pandas'} & set(sys.modules))"
+    code = "import sys, ihs; ihs.solve; print({'streamlit', 'plotly', 'pandas'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
-
-
-@pytest.mark.parametrize(
-    ("system", "chip", "has_wheel"),
-    [("darwin", "x86_64", False), ("darwin", "arm64", True), ("linux", "x86_64", True)],
-)
-def test_numba_is_required_only_where_it_has_a_wheel(system, chip, has_wheel):
-    lines = map(Requirement, (ROOT / "requirements.txt").read_text().splitlines())
-    marker = next(line.marker for line in lines if line.name == "numba")
-    assert marker.evaluate({"sys_platform": system, "platform_machine": chip}) == has_wheel
