@@ -23,10 +23,39 @@ _USUAL_SHIFTS = (
     "Mon-Fri 22:00-06:00",
     "Sat 08:00-12:00",
 )
+_WIDTH = 203
 _OWN_HOURS = "the file's own hours"
 
 
-def ask_for_start(workspace: Workspace, upload: Upload) -> None:
+def show_calendar(workspace: Workspace, upload: Upload) -> None:
+    shop, choices = upload.source and upload.source.reading.instance, upload.choices
+    if not ((shop and shop.clock) or choices.plan_start or choices.shift or upload.old_start):
+        return
+    start = shop.clock.start if shop and shop.clock else None
+    if choices.plan_start:
+        start = datetime.fromisoformat(choices.plan_start)
+    with st.container():
+        _ask_for_start(workspace, upload)
+    with st.container(horizontal=True):
+        st.datetime_input(
+            "The plan starts",
+            None,
+            FIRST_START,
+            LAST_START,
+            width=_WIDTH,
+            **bound(
+                "review_start",
+                None if upload.needs_start else start,
+                lambda moment: _set_start(workspace, upload, moment),
+            ),
+        )
+        _hours(workspace, upload, has_own=bool(shop and len(shop.shifts) > len(choices.shift)))
+    if upload.bad_hours:
+        show_error(workspace, "calendar")
+    _own_hours(upload)
+
+
+def _ask_for_start(workspace: Workspace, upload: Upload) -> None:
     """No answer is assumed: an old start makes late orders look on time."""
     if upload.old_start is None:
         return
@@ -42,7 +71,7 @@ def ask_for_start(workspace: Workspace, upload: Upload) -> None:
         starts,
         None,
         horizontal=True,
-        help="For any other start, use the field *The plan starts*.",
+        help="For any other start, use the field below.",
         **bound(
             "new_start", chosen, lambda words: _set_start(workspace, upload, starts.get(words))
         ),
@@ -60,23 +89,6 @@ def _likely_starts(upload: Upload, old: datetime) -> dict[datetime, str]:
 def _set_start(workspace: Workspace, upload: Upload, start: datetime | None) -> None:
     with workspace.reporting("review"):
         upload.set_calendar(plan_start=start and iso(start))
-
-
-def show_calendar(workspace: Workspace, upload: Upload) -> None:
-    shop, chosen = upload.source and upload.source.reading.instance, upload.choices.plan_start
-    start = datetime.fromisoformat(chosen) if chosen else shop and shop.clock and shop.clock.start
-    st.datetime_input(
-        "The plan starts",
-        None,
-        FIRST_START,
-        LAST_START,
-        **bound(
-            "review_start",
-            None if upload.needs_start else start,
-            lambda moment: _set_start(workspace, upload, moment),
-        ),
-    )
-    _hours(workspace, upload, has_own=bool(shop and len(shop.shifts) > len(upload.choices.shift)))
 
 
 def _hours(workspace: Workspace, upload: Upload, has_own: bool) -> None:
@@ -108,15 +120,19 @@ def _hours(workspace: Workspace, upload: Upload, has_own: bool) -> None:
         if others()
         else "Round the clock",
         help="For all machines. Pick one or more.",
+        width=_WIDTH,
         **bound("review_hours", usual(), picked),
     )
     st.text_input(
         "Other hours",
-        placeholder="Mon-Thu 07:00-15:30; Fri 07:00-12:00",
+        placeholder="Mon-Thu 07:00-15:30",
+        help="For all machines. Put semicolons between several.",
+        width=_WIDTH,
         **bound("review_other_hours", upload.bad_hours or "; ".join(others()), typed),
     )
-    if upload.bad_hours:
-        show_error(workspace, "calendar")
+
+
+def _own_hours(upload: Upload) -> None:
     is_set_aside = bool(upload.said.get(_OWN_HOURS))
     if is_set_aside or (HOURS_ARE_ADDED in upload.context.notes and upload.tables):
         st.checkbox(

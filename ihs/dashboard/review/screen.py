@@ -4,7 +4,7 @@ import streamlit as st
 
 from ihs.dashboard.frame.callbacks import bound
 from ihs.dashboard.frame.widgets import download, literal, show_error
-from ihs.dashboard.review.calendar import ask_for_start, show_calendar
+from ihs.dashboard.review.calendar import show_calendar
 from ihs.dashboard.review.files import show_files
 from ihs.dashboard.review.sheets import show_faults, show_sheets
 from ihs.dashboard.visit.upload import Upload
@@ -30,9 +30,11 @@ def show_review(workspace: Workspace, upload: Upload) -> None:
                     "work. To keep those, cancel, and give the new orders to the What if page."
                 )
         with st.container(gap="xxsmall"):
-            ask_for_start(workspace, upload)
             for doubt, taken in upload.questions:
                 _question(upload, doubt, taken)
+        # Not beside the buttons, which the start's calendar would cover.
+        with st.container(gap="xsmall"):
+            show_calendar(workspace, upload)
         with st.container():
             show_sheets(upload)
         show_files(workspace, upload)
@@ -77,14 +79,6 @@ def _preview(workspace: Workspace, upload: Upload) -> None:
     with st.container():
         show_error(workspace, "review")
         st.caption(f"Until then, {literal(workspace.instance.name)} stays the current shop.")
-    # Below the buttons: the box of hours shrinks as it loses the focus, and a click would miss.
-    if (
-        (shop and shop.clock)
-        or upload.choices.plan_start
-        or upload.choices.shift
-        or upload.old_start
-    ):
-        show_calendar(workspace, upload)
     if notes := _other_notes(upload):
         st.warning("\n\n".join(map(literal, notes)))
     if shop and upload.recipe.sheets:
