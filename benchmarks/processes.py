@@ -24,7 +24,7 @@ def running(
     quiet: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with subprocess.Popen(command, **quiet | options) as process:
         try:
-            deadline = time.monotonic() + 90
+            deadline = time.monotonic() + 300
             while port and not _is_listening(port):
                 if process.poll() is not None or time.monotonic() > deadline:
                     raise RuntimeError(f"{command} did not start.")

@@ -13,6 +13,7 @@ import pytest
 import ihs
 from ihs.cli import main
 from ihs.formats.library import entries
+from ihs.search.proof.prover import is_installed
 from tests.shops import ROOT, SMALL
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -34,7 +35,7 @@ def run_command(line, monkeypatch):
         assert (ROOT / words[0]).stat().st_mode & 0o100
     elif words[:2] == ["python", "-m"]:
         assert (ROOT / f"{words[2].replace('.', '/')}.py").is_file()
-    elif not COVERED_ELSEWHERE.match(line):
+    elif not COVERED_ELSEWHERE.match(line) and (is_installed() or "--prove" not in words):
         assert words[0] == "ihs"
         monkeypatch.setattr(sys, "argv", words)
         with pytest.raises(SystemExit) as end:

@@ -2,7 +2,8 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.processes import chromium_path, free_port, running, streamlit_command
-from tests.browser.tab import PATIENCE_SECONDS, Tab
+from tests.browser.tab import Tab
+from tests.patience import PATIENCE_SECONDS
 from tests.shops import ROOT
 
 _OFFLINE = [
@@ -13,6 +14,14 @@ _OFFLINE = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 _PATIENCE_MS = 1000 * PATIENCE_SECONDS
+
+
+@pytest.fixture(scope="module", autouse=True)
+def patient_host():
+    """On a slow machine, the usual limit of a shared server would cut runs short."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("IHS_MAX_SECONDS", str(PATIENCE_SECONDS))
+        yield
 
 
 @pytest.fixture(scope="module")

@@ -8,8 +8,7 @@ from playwright.sync_api import expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-#: Only a test that fails waits this long. The first run on a machine waits for the compiler.
-PATIENCE_SECONDS = 300
+from tests.patience import PATIENCE_SECONDS
 
 _IS_STILL = """() => {
     const app = document.querySelector('[data-testid=stApp]');

@@ -38,10 +38,13 @@ def test_upload_a_shop_watch_the_curve_fall_and_open_the_schedule(address, visit
     shop = ihs.read(data)
     tab = visit(address).upload("shop.txt", data).shows(shop.size)
     tab.page.evaluate(_WATCH_CURVE)
-    tab.click("button", "Run").shows("Run 1.")
+    for label in ("New harmonies", "Iterations"):  # so that the run outlasts the test
+        tab.page.get_by_role("slider", name=label).press("End")
+    tab.settle().click("button", "Run")
+    tab.page.wait_for_function("window.bests.length > 1")
+    tab.click("button", "Stop").shows("Run 1.")
     bests = [best for _, best in tab.page.evaluate("window.bests")]
-    assert len(bests) > 1 and bests == sorted(bests, reverse=True)
-    assert tab.figure("Schedules tried") == "500,100"
+    assert bests == sorted(bests, reverse=True)
 
     tab.go("Schedule").shows(f"Checked: all {shop.operation_count} operations")
     shown = schedule_in(tab.bars("gantt"))

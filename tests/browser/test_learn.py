@@ -1,9 +1,14 @@
-import re
-
 import pytest
 from playwright.sync_api import expect
 
 pytestmark = pytest.mark.browser
+
+# From within the page, since a slow test would come too late.
+_PAUSE_AT_THE_THIRD_ITERATION = """player => new MutationObserver((_, observer) => {
+    if (!player.innerText.includes("Iteration 3 makes")) return;
+    observer.disconnect();
+    player.querySelector("button.primary").click();
+}).observe(player, { childList: true, subtree: true })"""
 
 
 def test_a_film_plays_pauses_and_steps_without_the_server(address, visit):
@@ -13,10 +18,11 @@ def test_a_film_plays_pauses_and_steps_without_the_server(address, visit):
         "() => { window.sent = 0; const send = WebSocket.prototype.send;"
         "WebSocket.prototype.send = function (data) { window.sent++; send.call(this, data) } }"
     )
-    tab.click("button", "Play").shows(re.compile("Iteration [3-9] makes")).press("Pause")
-    frame = int(tab.page.get_by_label("Frame").input_value())
-    tab.page.wait_for_timeout(1000)
-    tab.press("Step").shows(f"Iteration {frame + 1} makes")
+    tab.page.locator(".player").evaluate(_PAUSE_AT_THE_THIRD_ITERATION)
+    tab.click("button", "Play").shows("Iteration 3 makes")
+    tab.page.wait_for_timeout(1000)  # in which a film that had not paused would go on
+    tab.press("Step").shows("Iteration 4 makes")
+    assert tab.page.get_by_label("Frame").input_value() == "4"
     assert tab.page.evaluate("window.sent") == 0
 
 

@@ -3,7 +3,6 @@ import json
 import signal
 import subprocess
 import sys
-import time
 from dataclasses import fields
 from functools import partial
 
@@ -11,7 +10,6 @@ import pytest
 from typer.main import get_command
 
 import ihs
-from benchmarks.processes import running
 from ihs.cli import app
 from ihs.formats.instance_json import write_instance_json
 from ihs.formats.reading import Choices
@@ -101,25 +99,41 @@ def test_bad_input_exits_with_2_and_a_message(run, line, words):
     assert words in err
 
 
+_ENDED_AFTER_TWO_RUNS = """
+import signal, sys
+from ihs.__main__ import main
+from ihs.studies.run_log import RunLog
+
+add, added, ending = RunLog.add, [], getattr(signal, sys.argv.pop(1))
+
+def add_and_end(log, run):
+    add(log, run)
+    added.append(run)
+    if len(added) == 2:
+        signal.raise_signal(ending)
+
+RunLog.add = add_and_end
+main()
+"""
+
+
 @pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="It sends POSIX signals.")
 @pytest.mark.parametrize("ending", ["SIGINT", "SIGKILL"])
 def test_bench_does_only_what_is_missing_after_an_interruption(run, tmp_path, ending):
-    line = "bench gearbox-plant --method ihs --method ga --runs 8 --iterations 600 --threads 1"
+    line = "bench gearbox-plant --method ihs --method ga --runs 8 --iterations 20 --threads 1"
     file = tmp_path / "runs.csv"
     # Tests that run in the background would pass their deafness to Ctrl-C on.
     listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    command = [sys.executable, "-m", "ihs", *line.split()]
-    with running(command, stderr=subprocess.PIPE, preexec_fn=listen) as process:
-        while len(runs_in(file)) < 2 and process.poll() is None:
-            time.sleep(0.02)
-        process.send_signal(getattr(signal, ending))
-        assert b"Traceback" not in process.stderr.read()
+    command = [sys.executable, "-c", _ENDED_AFTER_TWO_RUNS, ending, *line.split()]
+    assert (
+        b"Traceback" not in subprocess.run(command, capture_output=True, preexec_fn=listen).stderr
+    )
     before = runs_in(file)
     code, out, err = run(line)
     after = runs_in(file)
     assert (code, after[: len(before)]) == (0, before)
-    assert f"{len(before)} of 16 runs are already" in err and len(before) < 16
+    assert f"{len(before)} of 16 runs are already" in err and len(before) == 2
     assert len({(row["method"], row["seed"]) for row in after}) == len(after) == 16
     assert "Mann-Whitney" in out
 

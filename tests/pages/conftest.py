@@ -13,4 +13,6 @@ def fresh_server(monkeypatch):
 
     monkeypatch.setattr("streamlit.testing.v1.app_test.PagesManager", Remembering)
     monkeypatch.setattr(PagesManager, "uses_pages_directory", None)
+    # The cores decide when a server is crowded, and how many runs it makes at once.
+    monkeypatch.setattr("ihs.dashboard.server.common.usable_cores", lambda: 2)
     server.clear()

@@ -1,3 +1,5 @@
+from time import sleep
+
 import pytest
 
 from tests.pages.visit import Visit
@@ -28,7 +30,21 @@ def test_a_value_out_of_range_is_refused():
     assert "HMS goes from 1 to 300, not 'x'" in visit.text
 
 
-def test_without_the_library_the_samples_are_offered_and_stop_works():
+def test_a_tap_runs_the_values_that_came_with_it():
+    visit = small().set("radio", "Compare", "One parameter").set("text_input", "Its values", "x")
+    visit.labelled("text_input", "Its values").set_value("7, 9")
+    visit.labelled("slider", "Runs of each").set_value(2)
+    table = visit.press("Make").wait().app.dataframe[0].value
+    assert (list(table["Contender"]), set(table["Runs"])) == (["HMS 7", "HMS 9"], {2})
+
+
+def test_without_the_library_the_samples_are_offered_and_stop_works(monkeypatch):
+    def never_ending(trials, threads):
+        while True:
+            sleep(0.01)
+            yield []
+
+    monkeypatch.setattr("ihs.dashboard.experiments.setup.run_trials", never_ending)
     visit = Visit("experiments").press("Full size")
     assert "could not be fetched" in visit.text
     visit.press("Run 4.1.1 on the samples").press("Stop").wait()

@@ -28,10 +28,12 @@ def test_run_gives_what_the_api_gives_and_earlier_runs_stay():
         == ihs.solve(PLANT, params=ihs.Params(hms=20), iterations=100).schedule
     )
     assert visit.labelled("metric", "Makespan").value == str(visit.result.makespan)
+    assert visit.labelled("metric", "Schedules tried").value == "5,020"
     assert list(visit.app.dataframe[0].value["Run"]) == [2, 1]
 
 
-def test_the_cache_serves_another_visitor_under_another_file_name():
+def test_the_cache_serves_another_visitor_under_another_file_name(monkeypatch):
+    monkeypatch.setattr("ihs.dashboard.solve.view._REPLAY_SECONDS", 10**6)
     first = Visit().solve()
     second = Visit().upload(
         "copy.json", write_instance_json(PLANT).replace(b"Gearbox plant", b"Copy")
@@ -42,7 +44,8 @@ def test_the_cache_serves_another_visitor_under_another_file_name():
     assert second.pick("pump-parts").workspace.work.runs == []
 
 
-def test_a_run_outlives_sliders_and_pages_and_stop_keeps_its_best():
+def test_a_run_outlives_sliders_and_pages_and_stop_keeps_its_best(monkeypatch):
+    monkeypatch.setenv("IHS_LIMITS", "off")
     visit = Visit().pick("large-factory").set("slider", "Iterations", 50_000).press("Run")
     job = visit.workspace.tasks["solve"].job
     visit.set("slider", "Memory size", 5).go("instance").go("solve")
@@ -63,6 +66,13 @@ def test_presets_set_the_sliders():
     visit = Visit().set("button_group", "Preset", "Quick")
     assert visit.labelled("slider", "Memory size").value == 30
     assert visit.set("slider", "Memory size", 31).labelled("button_group", "Preset").value is None
+
+
+def test_redrawing_overwrites_no_widget_in_the_browser():
+    visit = Visit().pick("machine-shop").set("selectbox", "Method", "ihs")
+    page = visit.set("slider", "Memory size", 20).redraw().app.main
+    widgets = [*page.slider, *page.selectbox, *page.number_input, *page.toggle, *page.button_group]
+    assert len(widgets) > 10 and [each.label for each in widgets if each.proto.set_value] == []
 
 
 def test_each_method_shows_only_its_controls():
@@ -129,13 +139,15 @@ def test_earlier_curves_are_named_by_what_differs():
     assert {"IHS (run 1)", "IHS (run 3)"} <= curves(visit)
 
 
-def test_a_search_is_judged_against_the_best_rule_and_hybrid_is_offered_where_it_loses():
+def test_a_search_is_judged_against_the_best_rule_and_hybrid_is_offered_where_it_loses(monkeypatch):
+    monkeypatch.setenv("IHS_LIMITS", "off")
     rule = min((ihs.solve(PLANT, name) for name in RULES), key=lambda result: result.makespan)
     name = rule.method.upper()
     visit = Visit().set("selectbox", "Method", "lpt").press("Run").wait()
     loss = round(100 * (visit.result.makespan / rule.makespan - 1))
     assert f"{loss}% longer than the best simple rule ({name})" in visit.text
     assert f"Best rule ({name})" in curves(visit)
+    visit.app.session_state["seconds"] = 10.0**6  # so that there is something to stop
     visit.press("Run “The best").press("Stop").wait()
     assert visit.result.method == visit.labelled("selectbox", "Method").value == "hybrid"
 

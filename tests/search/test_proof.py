@@ -1,3 +1,4 @@
+import itertools
 import sys
 from dataclasses import replace
 
@@ -14,13 +15,20 @@ from ihs.model.arrays import Flattened
 from ihs.model.generate import random_shop
 from ihs.model.goals import GOALS
 from ihs.model.judging import judged
+from ihs.search import run as search
 from ihs.search.proof import prover
 from ihs.search.proof import run as proof
+from tests.patience import PATIENCE_SECONDS
 from tests.shops import SEEDS
 
 cp_model = pytest.importorskip("ortools.sat.python.cp_model")
 SHOP = random_shop(5, 5, 5, 1, seed=6)
 HARD = random_shop(20, 20, 20, 1, seed=1)
+
+
+@pytest.fixture(autouse=True)
+def prover_takes_no_time(monkeypatch):
+    monkeypatch.setattr(proof, "perf_counter", lambda: 0.0)
 
 
 @settings(max_examples=150)
@@ -42,7 +50,7 @@ def provers():
 
 
 def test_a_poor_schedule_is_beaten_and_the_best_is_proven_but_not_in_a_file():
-    poor, result = ihs.solve(SHOP, "lpt"), ihs.solve(SHOP, "lpt", prove=True, time_limit=100)
+    poor, result = ihs.solve(SHOP, "lpt"), ihs.solve(SHOP, "lpt", prove=True, time_limit=20)
     assert (result.status, result.bound_source) == ("optimal", "CP-SAT")
     assert poor.lower_bound < result.lower_bound == result.makespan < poor.makespan
     assert result.makespan == ihs.solve(SHOP, "hybrid", iterations=50).makespan
@@ -56,20 +64,21 @@ def test_the_prover_ends_with_stop():
     [process] = provers()
     run.stop()
     assert (run.result().status, run.result().makespan) == ("stopped", first.best)
-    psutil.wait_procs([process], 30)
+    psutil.wait_procs([process], PATIENCE_SECONDS)
     assert provers() == []
 
 
 def test_a_prover_that_crashes_loses_no_schedule(monkeypatch):
     monkeypatch.setattr(prover, "_COMMAND", [sys.executable, "-c", "import os; os._exit(9)"])
-    result = ihs.solve(HARD, "spt", prove=True, time_limit=1)
+    monkeypatch.setattr(search, "perf_counter", itertools.count(0, 0.05).__next__)
+    result = ihs.solve(SHOP, "lpt", prove=True, time_limit=1)
     assert "the prover then failed" in result.bound_source and result.status == "finished"
-    assert result.makespan <= ihs.solve(HARD, "spt").makespan
+    assert result.makespan <= ihs.solve(SHOP, "lpt").makespan
 
 
 def test_a_relaxed_shop_says_what_was_left_out():
     shop = replace(SHOP, clock=ihs.Clock("2027-01-04"), shifts=[ihs.Shift("00:00", "23:00")])
-    result = ihs.solve(shop, "lpt", prove=True, time_limit=100)
+    result = ihs.solve(shop, "lpt", prove=True, time_limit=20)
     assert (result.status, result.bound_source) == ("optimal", "CP-SAT, leaving out shifts")
 
 

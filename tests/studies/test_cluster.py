@@ -7,9 +7,16 @@ import ihs
 from benchmarks.processes import free_port, running, scheduler_command, worker_command
 from ihs.studies.cluster import run_on_cluster
 from ihs.studies.experiments import Contender, Experiment, in_order, run_trial
+from tests.patience import PATIENCE_SECONDS
 
 distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(autouse=True)
+def patient_client(monkeypatch):
+    for name in ("_PATIENCE_SECONDS", "_SILENCE_SECONDS"):
+        monkeypatch.setattr(f"ihs.studies.cluster.{name}", PATIENCE_SECONDS)
 
 
 def test_no_run_is_lost_or_doubled_when_a_worker_is_killed(tmp_path):
@@ -25,7 +32,7 @@ def test_no_run_is_lost_or_doubled_when_a_worker_is_killed(tmp_path):
         running(worker_command(port), cwd=tmp_path),
     ):
         with distributed.Client(address) as client:
-            client.wait_for_workers(2, timeout=90)
+            client.wait_for_workers(2, timeout=PATIENCE_SECONDS)
         for ended in run_on_cluster(trials, address, warn=pytest.fail):
             runs += ended
             if len(runs) == 3:
@@ -43,8 +50,9 @@ def test_the_death_of_the_last_worker_is_told(tmp_path, monkeypatch, ending):
     def warn(message):
         raise WarningGivenError(message)
 
-    contender = Contender("ihs", params=ihs.Params(iterations=600))
-    trials = Experiment(instances=[ihs.read("gearbox-plant")], contenders=[contender]).trials()
+    # These last for minutes on any machine, so some are left when the first has ended.
+    shops, contenders = [ihs.read("gearbox-plant")], [Contender("ihs")]
+    trials = Experiment(instances=shops, contenders=contenders, runs=400, time_limit=0.3).trials()
     port, runs = free_port(), []
     address = f"tcp://127.0.0.1:{port}"
     with (
@@ -52,7 +60,7 @@ def test_the_death_of_the_last_worker_is_told(tmp_path, monkeypatch, ending):
         running(worker_command(port), cwd=tmp_path) as last,
     ):
         with distributed.Client(address) as client:
-            client.wait_for_workers(1, timeout=90)
+            client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
         with pytest.raises(WarningGivenError, match="The last worker is gone"):
             for ended in run_on_cluster(trials, address, warn):
                 runs += ended

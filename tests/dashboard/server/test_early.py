@@ -14,7 +14,8 @@ def test_a_run_that_begins_before_the_compiler_ends_gives_the_same_schedule(monk
     expected = ihs.solve(shop, iterations=30)
     monkeypatch.setattr(warmup, "_compiled", {})
     monkeypatch.setattr(early, "_PAUSE_SECONDS", 0)
-    search = early.EarlySearch(Request(instance=shop, params=ihs.Params(iterations=30)))
+    request = Request(instance=shop, params=ihs.Params(iterations=30))
+    search = early.EarlySearch(request, slice_seconds=1e-9)  # the least that a step can do
     while (progress := search.step()).iterations < 2:
         assert progress.seconds == 0
     warmup._compiled[early.FIRST] = Compiled.LOOP

@@ -7,9 +7,16 @@ from ihs import InputError
 from ihs.dashboard.server.limits import HostLimits
 from ihs.dashboard.server.pool import Job, Pool, Visitor
 from ihs.model.generate import random_shop
+from tests.patience import PATIENCE_SECONDS
 from tests.shops import SMALL
 
 FOREVER = float("inf")
+
+
+@pytest.fixture(autouse=True)
+def counted_time(monkeypatch):
+    """The pool's clock moves on by 0.1 ms at each look, and not otherwise."""
+    monkeypatch.setattr("ihs.dashboard.server.pool.monotonic", itertools.count(1000, 1e-4).__next__)
 
 
 def pool(cores=1, max_queue=FOREVER, grace_seconds=FOREVER):
@@ -17,13 +24,13 @@ def pool(cores=1, max_queue=FOREVER, grace_seconds=FOREVER):
 
 
 def ended(job):
-    assert job.ended.wait(30)
+    assert job.ended.wait(PATIENCE_SECONDS)
     return job
 
 
 def held_by(gate):
     """A job that occupies a core until the gate opens."""
-    return Job(Visitor(), (gate.wait(30) for _ in range(1)), FOREVER)
+    return Job(Visitor(), (gate.wait(PATIENCE_SECONDS) for _ in range(1)), FOREVER)
 
 
 def test_visitors_take_turns_however_many_jobs_each_has():
@@ -60,7 +67,9 @@ def test_no_more_cores_are_in_use_than_there_are():
 
 def test_a_full_queue_refuses_and_a_failure_frees_its_place():
     gate, server = threading.Event(), pool(max_queue=1)
-    job = server.submit(Job(Visitor(), (gate.wait(30) / 0 for _ in range(1)), FOREVER))
+    job = server.submit(
+        Job(Visitor(), (gate.wait(PATIENCE_SECONDS) / 0 for _ in range(1)), FOREVER)
+    )
     with pytest.raises(InputError, match="queue is full"):
         server.submit(held_by(gate))
     gate.set()
