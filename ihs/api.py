@@ -21,6 +21,7 @@ from ihs.formats.shop_files import SHOP_FORMATS, dropped
 from ihs.formats.sources import file_at, files_behind, open_bytes, open_path
 from ihs.model import checker
 from ihs.model.bounds import lower_bound
+from ihs.model.changes import remarks_on
 from ihs.model.errors import InputError, InputWarning, at, listed, quoted
 from ihs.model.goals import MAKESPAN, goal_for, goal_warning
 from ihs.model.instance import Instance
@@ -255,6 +256,8 @@ def what_if(
     *_, last = answer(shop, _schedule(baseline), parsed, time_limit, seed, threads, goal)
     outcome = cast(WhatIf, last)
     _warn_of_goal(outcome.instance, goal)
+    for remark in remarks_on(shop, outcome.baseline, outcome.scenario):
+        warnings.warn(remark, InputWarning, stacklevel=2)
     return outcome
 
 

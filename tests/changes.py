@@ -17,6 +17,7 @@ def changes_of(draw, shop, kind):
     machine = draw(st.sampled_from(sorted(job.operations[number - 1])))
     name = draw(st.sampled_from(["Twin", "Twin", "M1"]))
     time = draw(st.integers(0, 12))
+    estimated = draw(st.just(()) | st.tuples(st.booleans(), st.booleans()))
     arguments = {
         kinds.MachineDown: (machine, time, time + 3),
         kinds.RemoveMachine: (machine,),
@@ -31,7 +32,9 @@ def changes_of(draw, shop, kind):
         kinds.SetWeight: (job.name, time),
         kinds.SetQuantity: (job.name, draw(st.sampled_from([5, 0.5, 20]))),
         kinds.AddOvertime: (machine, time, time + 6),
-        kinds.ReportProgress: (job.name, number, machine, time // 2, time),
+        kinds.ReportProgress: (job.name, number, machine, time // 2, time, *estimated),
         kinds.NotStarted: (job.name, number),
+        kinds.Unpin: (job.name, number),
+        kinds.RetireJobs: ((job.name,),),
     }
     return kind(*arguments[kind])

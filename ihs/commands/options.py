@@ -23,6 +23,14 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON."
 Output = Annotated[
     Path | None, typer.Option(help="Save the schedule as .csv, .xlsx, .html or .json.")
 ]
+Keep = Annotated[
+    float,
+    typer.Option(
+        metavar="HOURS",
+        help="Work that is planned to start this soon stays, unless a change forces it. "
+        "A shop with no clock counts in its own unit.",
+    ),
+]
 Hms = Annotated[int | None, typer.Option(help="Memory size. Default: 100.")]
 Hmcr = Annotated[float | None, typer.Option(help="Chance of copying a note. Default: 0.97.")]
 Par = Annotated[float | None, typer.Option(help="Chance of adjusting it. Default: 0.01.")]

@@ -1,6 +1,7 @@
 """ihs what-if"""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -17,9 +18,12 @@ from ihs.formats.result_json import write_result_json
 from ihs.formats.scenario_json import scenario_from
 from ihs.formats.sources import files_behind
 from ihs.model.analysis import late_jobs
+from ihs.model.changes import remarks_on
+from ihs.model.clock import from_hours
 from ihs.model.errors import at, listed
 from ihs.model.goals import MAKESPAN, goal_for
 from ihs.model.instance import Instance
+from ihs.model.times import Time, check_range
 from ihs.model.wording import phrase
 from ihs.studies.what_if import DEFAULT_SECONDS, WhatIf, answer
 
@@ -37,6 +41,7 @@ def what_if(
     output: options.Output = None,
     as_json: options.AsJson = False,
     goal: options.OtherGoal = None,
+    keep: options.Keep = 0,
     *,
     choices: Choices,
 ) -> None:
@@ -46,6 +51,7 @@ def what_if(
     data = file_bytes(scenario)
     with at(scenario.name):
         changes = scenario_from(json_in(data))
+    changes = replace(changes, keep=kept_time(instance, keep) or changes.keep)
     if baseline:
         before = open_result(baseline)[0]
     else:
@@ -56,8 +62,15 @@ def what_if(
             )
     goal = before.goal if goal is None else goal
     outcome = replanned(answer(instance, before.schedule, changes, time_limit, seed, threads, goal))
+    for text in remarks_on(instance, before.schedule, outcome.scenario):
+        complain(f"Warning: {text}")
     with target.saved_first(outcome.instance, outcome.result):
         tell_outcome(instance, outcome, goal, as_json)
+
+
+def kept_time(shop: Instance, hours: float) -> Time:
+    with at("--keep"):
+        return from_hours(shop.clock, check_range(hours))
 
 
 def replanned(steps: Iterator[float | WhatIf]) -> WhatIf:

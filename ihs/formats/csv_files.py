@@ -6,7 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 
 from ihs.formats.tables.names import ALL_ELIGIBLE, FORMULA_START, escaped, natural_key
+from ihs.formats.work_lists import history_columns
 from ihs.model.clock import iso
+from ihs.model.errors import InputError
 from ihs.model.instance import Instance
 from ihs.model.schedule import Schedule, Task
 
@@ -30,6 +32,23 @@ def write_schedule_csv(schedule: Schedule, left_out: Sequence[str] = ()) -> byte
         details["left_out"] = [" ".join(left_out), *[None] * (len(schedule) - 1)]
     rows = zip(*zip(*schedule, strict=True), *details.values(), strict=True)
     return csv_bytes([[*Task._fields, *details], *([*map(_cell, row)] for row in rows)])
+
+
+def write_history_csv(shop: Instance, earlier: Sequence[Sequence[str]] = ()) -> bytes:
+    """`earlier` are the rows of such a file. They stay, and the orders that they lack follow."""
+    columns, known = history_columns(shop), {row[0] for row in earlier[1:]}
+    rows = (row for row in zip(*columns.values(), strict=True) if inert(row[0]) not in known)
+    return csv_bytes([list(columns), *earlier[1:], *([*map(_cell, row)] for row in rows)])
+
+
+def history_rows_in(content: bytes) -> list[list[str]]:
+    try:
+        rows = [row for row in csv.reader(io.StringIO(content.decode("utf-8-sig"))) if row]
+    except (UnicodeDecodeError, csv.Error):
+        rows = [[""]]
+    if rows and (rows[0][0], rows[0][-1]) != ("Order", "Estimated"):
+        raise InputError("this file is no history as it was written here. Choose another file.")
+    return rows
 
 
 def _cell(value: object) -> object:

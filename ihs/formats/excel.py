@@ -14,7 +14,9 @@ from ihs.formats.work_lists import (
     ACTUAL_END,
     ACTUAL_START,
     Columns,
+    actual_starts,
     durations,
+    history_columns,
     job_columns,
     machine_columns,
     moments,
@@ -22,6 +24,7 @@ from ihs.formats.work_lists import (
     work_by_machine,
     work_list,
 )
+from ihs.model.clock import iso
 from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance
 from ihs.model.result import Result
@@ -31,6 +34,7 @@ _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_
 #: Excel allows 31. The rest is for the number of a copy.
 _SHEET_NAME_UNITS = 24
 _DATE_WIDTH = 23
+_TEXT_FORMAT = 49  # Excel's own number for it
 
 
 class Book:
@@ -41,14 +45,19 @@ class Book:
         self._left = self._book.add_format({"align": "left"})
         self._date = self._book.add_format({"align": "left", "num_format": "ddd d mmm yyyy hh:mm"})
         self._day = self._book.add_format({"align": "left", "num_format": "ddd d mmm yyyy"})
+        # In a cell for dates, 7:10 would show as a day of 1899, and 7.10 could become 7 October.
+        self._text = self._book.add_format({"align": "left", "num_format": _TEXT_FORMAT})
         self._taken = {"history"}  # Excel keeps this name for itself
 
-    def add_sheet(self, name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> Any:
+    def add_sheet(
+        self, name: str, header: Sequence[str], rows: Iterable[Sequence[object]], to_fill: int = 0
+    ) -> Any:
         sheet = self._book.add_worksheet(self._free_name(name))
         count, dated = 0, set()
         for count, row in enumerate([header, *rows]):
-            style = self._left if count else self._bold
             for column, value in enumerate(row):
+                style = self._text if column >= len(header) - to_fill else self._left
+                style = style if count else self._bold
                 if isinstance(value, datetime):
                     sheet.write_datetime(count, column, value, self._date)
                     dated.add(column)
@@ -70,18 +79,11 @@ class Book:
             sheet.set_column(column, column, _DATE_WIDTH)
         return sheet
 
-    def add_columns(
-        self,
-        name: str,
-        columns: Columns,
-        to_fill: Sequence[str] = (),
-        to_fill_with_dates: bool = False,
-    ) -> None:
-        """`to_fill` are the titles of empty columns at the end."""
-        sheet = self.add_sheet(name, [*columns, *to_fill], zip(*columns.values(), strict=True))
+    def add_columns(self, name: str, columns: Columns, to_fill: int = 0) -> None:
+        """The last `to_fill` columns are for typing in. They keep what is typed as text."""
+        sheet = self.add_sheet(name, list(columns), zip(*columns.values(), strict=True), to_fill)
         if to_fill:
-            style = self._date if to_fill_with_dates else self._left
-            sheet.set_column(len(columns), len(columns) + len(to_fill) - 1, _DATE_WIDTH, style)
+            sheet.set_column(len(columns) - to_fill, len(columns) - 1, _DATE_WIDTH, self._text)
             sheet.set_landscape()
             sheet.hide_gridlines(0)  # 0 prints them, which leaves boxes to write in
 
@@ -110,6 +112,8 @@ def write_schedule_workbook(instance: Instance, result: Result) -> bytes:
     book.add_columns("Machines", machine_columns(instance, schedule))
     if instance.extras:
         _add_work_lists(book, instance, schedule)
+        if instance.history.work:
+            book.add_columns("Finished orders", history_columns(instance))
         return book.content()
     work = defaultdict(list)
     for task in tasks:
@@ -125,5 +129,9 @@ def write_schedule_workbook(instance: Instance, result: Result) -> bytes:
 def _add_work_lists(book: Book, shop: Instance, schedule: Schedule) -> None:
     for machine, tasks in work_by_machine(shop, schedule).items():
         columns = {"Machine": [machine] * len(tasks)} | work_list(shop, schedule, tasks)
-        blank = moments(shop, ACTUAL_START, []) | moments(shop, ACTUAL_END, [])
-        book.add_columns(machine, columns, list(blank), to_fill_with_dates=bool(shop.dated_clock))
+        (start,), (end,) = (moments(shop, title, []) for title in (ACTUAL_START, ACTUAL_END))
+        begun = [
+            iso(time).replace("T", " ") if isinstance(time, datetime) else time
+            for time in actual_starts(shop, tasks)
+        ]
+        book.add_columns(machine, columns | {start: begun, end: [None] * len(tasks)}, to_fill=2)

@@ -7,6 +7,8 @@ from typing import Any, get_args
 from ihs.formats.instance_json import job_document, job_from
 from ihs.formats.json_values import (
     Fields,
+    as_flag,
+    as_list,
     as_object,
     as_text,
     as_whole,
@@ -20,7 +22,15 @@ from ihs.formats.json_values import (
 from ihs.formats.reading import Context
 from ihs.model.errors import InputError, at, listed, quoted
 from ihs.model.instance import Job
-from ihs.model.scenario import AddJob, Change, LaterChange, Scenario
+from ihs.model.scenario import (
+    AddJob,
+    Change,
+    LaterChange,
+    ReportProgress,
+    RetireJobs,
+    Scenario,
+    Unpin,
+)
 from ihs.model.times import check_range, exact_time
 
 FORMAT = "ihs-scenario"
@@ -38,13 +48,16 @@ _READERS: dict[str, Callable[[Any, str], object]] = {
     "factor": check_range,
     "weight": exact_time,
     "quantity": exact_time,
+    "start_is_estimated": as_flag,
+    "end_is_estimated": as_flag,
+    "jobs": lambda names, what: tuple(as_text(name, what) for name in as_list(names, what)),
 }
 
 
 def scenario_from(document: Any) -> Scenario:
     """Read a scenario. Whether it fits a shop is only judged when it is applied."""
-    top = check_format(document, FORMAT, newest=2)
-    refuse_unknown(top, ("format", "version", "name", "now", "changes"))
+    top = check_format(document, FORMAT, newest=3)
+    refuse_unknown(top, ("format", "version", "name", "now", "keep", "changes"))
     items = list_field(top, "changes", optional=True)
     if len(items) > MAX_CHANGES:
         raise InputError(f"The scenario has more than {MAX_CHANGES} changes, the limit.")
@@ -52,6 +65,7 @@ def scenario_from(document: Any) -> Scenario:
         name=as_text(top.get("name") or "Scenario", "'name'"),
         now=top.get("now"),
         changes=[_change(item, number) for number, item in enumerate(items, 1)],
+        keep=top.get("keep") or 0,
     )
 
 
@@ -71,11 +85,11 @@ def _change(item: Any, number: int) -> Change:
                 raise InputError(context.notes[0])
             return AddJob(job)
         change: Change = _KINDS[kind](
-            *(
-                _READERS[field.name](required(given, field.name), quoted(field.name))
+            **{
+                field.name: _READERS[field.name](required(given, field.name), quoted(field.name))
                 for field in wanted
                 if field.default is MISSING or given.get(field.name) is not None
-            )
+            }
         )
         return change
 
@@ -84,24 +98,38 @@ def scenario_document(scenario: Scenario) -> Fields:
     changes = [
         {"kind": change.kind}
         | {
-            key: job_document(value) if isinstance(value, Job) else value
+            key: _value_document(value)
             for key, value in vars(change).items()
-            if value is not None
+            if value is not None and value is not False
         }
         for change in scenario.changes
     ]
-    now = {} if scenario.now is None else {"now": scenario.now}
-    is_later = any(
-        isinstance(change, LaterChange) or (isinstance(change, AddJob) and change.job.extras)
-        for change in scenario.changes
-    )
     return {
         "format": FORMAT,
-        "version": 1 + is_later,
+        "version": max([3 if scenario.keep else 1, *map(_version, scenario.changes)]),
         "name": scenario.name,
-        **now,
+        **({} if scenario.now is None else {"now": scenario.now}),
+        **({"keep": scenario.keep} if scenario.keep else {}),
         "changes": changes,
     }
+
+
+def _value_document(value: object) -> object:
+    if isinstance(value, Job):
+        return job_document(value)
+    return list(value) if isinstance(value, tuple) else value
+
+
+def _version(change: Change) -> int:
+    """The lowest that holds it."""
+    if isinstance(change, Unpin | RetireJobs):
+        return 3
+    if isinstance(change, ReportProgress) and (
+        change.start_is_estimated or change.end_is_estimated
+    ):
+        return 3
+    has_extras = isinstance(change, AddJob) and change.job.extras
+    return 2 if isinstance(change, LaterChange) or has_extras else 1
 
 
 def write_scenario_json(scenario: Scenario) -> bytes:

@@ -9,6 +9,7 @@ from ihs.model.clock import UNIT_MARKS
 from ihs.model.goals import finishes
 from ihs.model.instance import Instance, Job
 from ihs.model.orders import standings
+from ihs.model.reports import reports_in
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time
 from ihs.model.wording import is_weighted
@@ -16,6 +17,13 @@ from ihs.model.wording import is_weighted
 Columns: TypeAlias = dict[str, list[Any]]
 #: The columns that the shop floor fills in.
 ACTUAL_START, ACTUAL_END = "Actual start", "Actual end"
+#: The titles by which a filled-in work list is read. No label may take one.
+_READ_BACK = ("machine", "order", "step", "operation", "day", "actual start", "actual end")
+
+
+def title_key(title: str) -> str:
+    """A title without its case and its unit."""
+    return title.casefold().partition(" (")[0].strip()
 
 
 def with_unit(shop: Instance, title: str) -> str:
@@ -97,8 +105,9 @@ def _margin(shop: Instance, margin: Time | None) -> str | None:
 def work_by_machine(shop: Instance, schedule: Schedule) -> dict[str, list[Task]]:
     """What is left to do, in its order."""
     work: dict[str, list[Task]] = {machine: [] for machine in shop.machines_at_hand}
+    to_begin = {task.key for task in schedule if task.start >= shop.now} - reports_in(shop).keys()
     for task in sorted(schedule, key=lambda task: (task.start, task.end)):
-        if task.machine in work and (task.end > shop.now or task.start >= shop.now):
+        if task.machine in work and (task.end > shop.now or task.key in to_begin):
             work[task.machine].append(task)
     return work
 
@@ -122,6 +131,30 @@ def work_list(shop: Instance, schedule: Schedule, tasks: Sequence[Task]) -> Colu
     return columns | _other_labels(jobs, columns)
 
 
+def actual_starts(shop: Instance, tasks: Sequence[Task]) -> list[datetime | Time | None]:
+    """The reported start of work that is under way, and None for all other."""
+    reports = reports_in(shop)
+    return [moment(shop, reports[t.key].facts[0]) if t.key in reports else None for t in tasks]
+
+
+def history_columns(shop: Instance) -> Columns:
+    """The operations of retired orders. A time that nobody reported is named under "Estimated"."""
+    rows = shop.history.work
+    words = {(True, True): "start and end", (True, False): "start", (False, True): "end"}
+    return {
+        "Order": [row.job for row in rows],
+        "Part": [row.part for row in rows],
+        "Quantity": [row.quantity for row in rows],
+        **moments(shop, "Due", (row.due for row in rows)),
+        "Step": [row.operation for row in rows],
+        "Operation": [row.name for row in rows],
+        "Machine": [row.machine for row in rows],
+        **moments(shop, "Start", (row.start for row in rows)),
+        **moments(shop, "End", (row.end for row in rows)),
+        "Estimated": [words.get((row.start_is_estimated, row.end_is_estimated)) for row in rows],
+    }
+
+
 def _used(columns: Columns) -> Columns:
     return {title: own for title, own in columns.items() if any(v is not None for v in own)}
 
@@ -130,7 +163,7 @@ def _other_labels(jobs: Sequence[Job], taken: Columns) -> Columns:
     columns: Columns = {}
     for title in dict.fromkeys(title for job in jobs for title in job.labels):
         texts = [job.labels.get(title) for job in jobs]
-        is_taken = title in taken or title.casefold().startswith(("machine", "actual "))
+        is_taken = title in taken or title_key(title) in _READ_BACK
         if texts != taken.get("Part"):
             columns[f"Label: {title}" if is_taken else title] = texts
     return columns

@@ -90,7 +90,9 @@ def machine_use(instance: Instance, schedule: Schedule) -> list[MachineUse]:
     return [
         MachineUse(machine, len(own), rounded(sum(own)), sum(own) / (at_hand or 1))
         for machine, own in times.items()
-        for at_hand in [working_time(instance, Task("", 0, machine, 0, makespan))]
+        for at_hand in [
+            working_time(instance, Task("", 0, machine, instance.first_moment, makespan))
+        ]
     ]
 
 

@@ -12,7 +12,7 @@ from ihs.model.instance import Instance
 from ihs.model.pins import pinned_end
 from ihs.model.real.arrays import Real, further_times, real_arrays
 from ihs.model.real.calendar import ends_of
-from ihs.model.real.costs import cost_of_finishes, leading_digit, weight_unit
+from ihs.model.real.costs import cost_from, cost_of_finishes, leading_digit, weight_unit
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import TICKS, Time, from_ticks, to_ticks
 from ihs.model.vectors import NEVER, Floats, Ids, Ints, ids, ints, offsets, signed, zeros
@@ -92,6 +92,15 @@ def plan_cost(shop: Shop, plan: Plan) -> int:
     """The cost of a plan that keeps every pin."""
     finish = plan_finishes(shop, plan)
     return int(cost_of_finishes(shop.real.aim, finish, 0) if shop.is_real else finish.max())
+
+
+def goal_cost(shop: Shop, finish: Ints) -> int:
+    """The cost of these finishes, without the makespan as a tie-break of another goal."""
+    if not shop.has_sum_goal:
+        return int(finish.max())
+    aim = shop.real.aim
+    overdue = np.maximum(finish - aim.due, 0)
+    return int(cost_from(aim, aim.weight @ (overdue > 0), aim.weight @ overdue, 0, 0))
 
 
 class Flattened:
@@ -257,9 +266,13 @@ def needs_real_arrays(instance: Instance, goal: str) -> bool:
 def _apart(pinned: Ints, down: list[tuple[int, int, int]], now: int) -> Ints:
     """Rows of machine, from, to and option, which is -1 for downtime.
 
-    Of the past only each machine's last work stays, for the changeover after it.
+    Of the past only each machine's last work stays, for the changeover after it. Reported work
+    that is under way may reach across downtime, which then counts from that work's end.
     """
-    stops = _merged([(machine, max(start, now), end) for machine, start, end in down], now)
+    under_way = pinned[(pinned[:, 1] < now) & (pinned[:, 2] > now)]
+    free = {machine: end for machine, _, end, _ in under_way.tolist()}
+    ahead = [(machine, max(start, free.get(machine, now)), end) for machine, start, end in down]
+    stops = _merged([period for period in ahead if period[1] < period[2]], now)
     rows = np.concatenate([pinned, np.column_stack([stops, zeros(len(stops)) - 1])])
     rows = rows[np.lexsort((rows[:, 1], rows[:, 0]))]
     is_superseded = np.append((rows[1:, 0] == rows[:-1, 0]) & (rows[1:, 2] <= now), False)

@@ -4,15 +4,16 @@ With the same `now`, a scenario applied to another's answer leaves the same shop
 with both lists of changes. So the changed shop holds all that a later change could need.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from textwrap import shorten
 from typing import NamedTuple
 
 from ihs.model.checker import check
 from ihs.model.draft import Draft
-from ihs.model.errors import InputError, at
-from ihs.model.instance import Instance
-from ihs.model.scenario import Scenario
+from ihs.model.errors import InputError, at, quoted
+from ihs.model.instance import Instance, OperationKey, Pin, label
+from ihs.model.reports import Report
+from ihs.model.scenario import ReportProgress, Scenario
 from ihs.model.schedule import Schedule, Task
 
 
@@ -60,12 +61,53 @@ def apply_scenario(instance: Instance, baseline: Schedule, scenario: Scenario) -
         raise InputError(f"{places[clashing - 1] if places else 'The scenario'}: {error}") from None
 
 
+def drafted(instance: Instance, baseline: Schedule, scenario: Scenario) -> Draft:
+    """The shop with all changes applied. Unlike `apply_scenario`, this names no change at fault."""
+    draft = Draft(instance, baseline, scenario)
+    for change in scenario.changes:
+        draft.apply(change)
+    return draft
+
+
+def remarks_on(
+    instance: Instance,
+    baseline: Schedule,
+    scenario: Scenario,
+    places: Mapping[OperationKey, str] | None = None,
+) -> list[str]:
+    """What gives way to a scenario's reports: pins, and each other. `places` has their rows."""
+    draft = drafted(instance, baseline, scenario)
+    shop, when = draft.build(), instance.when
+    pins = {(pin.job, pin.operation): pin for pin in shop.pins}
+    new = {(c.job, c.operation) for c in scenario.changes if isinstance(c, ReportProgress)}
+
+    def named(key: OperationKey) -> str:
+        given, place = Report.of(pins[key], shop.now), (places or {}).get(key)
+        start = "" if given.start_is_estimated else f" from {when(given.start)}"
+        end = "" if given.end_is_estimated else f" to {when(given.end)}"
+        return f"{shop.label(*key)}{start}{end}" + (f" ({place})" if place else "")
+
+    remarks = [
+        f"Two reports clash: {named(trimmed)}, and {named(other)}. Both are kept, and the first "
+        f"is trimmed to run from {when(pins[trimmed].start or 0)} "
+        f"to {when(pins[trimmed].end or 0)}."
+        for trimmed, other in draft.clashes
+        if {trimmed, other} & new
+    ]
+    return remarks + [lifting(instance, pin) for pin in draft.lifted]
+
+
+def lifting(shop: Instance, pin: Pin) -> str:
+    return (
+        f"The pin of {label(pin.job, pin.operation)} to {quoted(pin.machine)} at "
+        f"{shop.when(pin.start or 0)} is lifted, to make way for what has happened."
+    )
+
+
 def machines_with_lost_work(
     instance: Instance, baseline: Schedule, scenario: Scenario
 ) -> list[str]:
     """The changed shop's machines, and in their old places those that only lost an attempt."""
-    draft = Draft(instance, baseline, scenario)
-    for change in scenario.changes:
-        draft.apply(change)
+    draft = drafted(instance, baseline, scenario)
     gone = draft.gone - {task.machine for task in draft.lost}
     return [machine for machine in draft.machines if machine not in gone]

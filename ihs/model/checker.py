@@ -47,8 +47,9 @@ class _Checker:
         self._reported = {(pin.job, pin.operation) for pin in shop.pins if pin.end is not None}
 
     def _is_history(self, task: Task) -> bool:
-        """Reported work that began before now also overrules releases, waits and past downtime."""
-        return task.start < self._shop.now and task.key in self._reported
+        """Reported work that began before now also overrules releases, waits and downtime."""
+        now = self._shop.now
+        return task.key in self._reported and (task.start < now or 0 < task.end <= now)
 
     def jobs(self) -> Iterator[str]:
         for job in self._shop.jobs:
@@ -140,8 +141,8 @@ class _Checker:
                     running = starting
 
     def _meets(self, task: Task, start: Time, end: Time) -> bool:
-        since = self._shop.now if self._is_history(task) else task.start
-        return max(since, start) < min(task.end, end) - _TOLERANCE
+        overlaps = max(task.start, start) < min(task.end, end) - _TOLERANCE
+        return overlaps and not self._is_history(task)
 
     def _overlap(self, task: Task, other: str, at: Time) -> str:
         return f"{_name(*task.key)} overlaps {other} on {quoted(task.machine)} at {self._when(at)}."

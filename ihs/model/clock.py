@@ -65,6 +65,11 @@ def _checked_start(given: datetime | date | str) -> datetime:
     return start.replace(microsecond=0)
 
 
+def from_hours(clock: Clock | None, hours: float) -> Time:
+    """In the clock's unit. With no clock, an hour is one unit of time."""
+    return rounded(hours * UNIT_SECONDS["hour"] / clock.seconds if clock else hours)
+
+
 def iso(moment: datetime) -> str:
     return moment.isoformat(timespec="seconds" if moment.second else "minutes")
 

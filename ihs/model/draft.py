@@ -1,17 +1,22 @@
 """A shop while a scenario changes it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
+from ihs.model import routings
 from ihs.model import scenario as kinds
 from ihs.model.errors import InputError, quoted
 from ihs.model.instance import Instance, Job, Operation, OperationKey, label
 from ihs.model.jobs import CANCELLED
 from ihs.model.past import Past
-from ihs.model.rules import Downtime, Overtime, Pin, with_machine_renamed
+from ihs.model.pins import PinClash
+from ihs.model.reports import Clash, Report
+from ihs.model.retiring import finished_work
+from ihs.model.rules import Downtime, Overtime, Pin, has_begun, with_machine_renamed
 from ihs.model.schedule import Schedule
-from ihs.model.times import Time, check_range, exact_time, scaled
+from ihs.model.times import Time, check_range, exact_time, rounded
 
 
 class Draft:
@@ -31,9 +36,13 @@ class Draft:
         self._shifts, self._changeovers = list(instance.shifts), list(instance.changeovers)
         self._past = Past(instance, baseline, self._now)
         self._pins: dict[OperationKey, Pin] = {}
+        self._history = instance.history
+        #: The pins that the floor's latest reports may overrule. None between such reports.
+        self._yielding: set[OperationKey] | None = None
+        self._lifted: list[Pin] = []
         for pin in instance.pins:
             key = pin.job, pin.operation
-            if key not in self._past.started:
+            if not self._past.has_started(key):
                 self._pins[key] = pin
             elif pin.redo_time is not None:
                 self._set_time(key, pin.machine, pin.redo_time)
@@ -45,9 +54,13 @@ class Draft:
         self.lost = self._foreseen.lost
 
     def apply(self, change: kinds.Change) -> None:
+        if not kinds.is_from_the_floor(change, self._now):
+            self._lift_pins()
+        elif self._yielding is None:
+            self._yielding = {key for key, pin in self._pins.items() if pin.start is not None}
         match change:
             case kinds.MachineDown(machine, start, end):
-                self._add_downtime(Downtime(self._machine(machine), start, end))
+                self._downtime.append(Downtime(self._machine(machine), start, end))
             case kinds.RemoveMachine(machine):
                 self._remove_machine(self._machine(machine))
             case kinds.CopyMachine(machine, name):
@@ -75,27 +88,58 @@ class Draft:
                 self._set_quantity(self._job(job), exact_time(quantity, "the quantity"))
             case kinds.AddOvertime(machine, start, end):
                 self._add_overtime(Overtime(self._machine(machine), start, end))
-            case kinds.ReportProgress(job, number, machine, start, end):
-                self._report(Pin(job, number, self._machine(machine), start, end=end))
+            case kinds.ReportProgress():
+                self._report(Report(**vars(change)))
             case kinds.NotStarted(job, number):
                 self._operation(job, number)
-                if (job, number) not in self._past.assumed:
+                if self._past.is_reported(job, number):
                     self._refuse_if_started(job, number)
+            case kinds.Unpin(job, number):
+                self._refuse_if_started(job, number)
+                if (pin := self._pins.pop((job, number), None)) and pin.start is not None:
+                    self._lifted.append(pin)
+            case kinds.RetireJobs(jobs):
+                self._retire([self._job(name) for name in dict.fromkeys(jobs)])
         self._past.apply(change)
+        if isinstance(change, kinds.ReportProgress | kinds.NotStarted | kinds.MachineDown):
+            # Work that is planned again cannot go back to a machine that has left.
+            for machine in self._removed - self.gone:
+                self._take_off(machine)
         for job in list(self._cancelled):
             self._cut_short(self._jobs[job])
 
+    @property
+    def clashes(self) -> list[Clash]:
+        return self._past.fit.clashes
+
+    @property
+    def lifted(self) -> list[Pin]:
+        """The pins that gave way to the floor's reports. It is whole after `build`."""
+        missed = (
+            pin
+            for pin in self._instance.pins
+            if pin.start is not None
+            and self._instance.now <= pin.start < self._now
+            and pin.job in self._jobs
+            and not self._past.has_started(key := (pin.job, pin.operation))
+            and key not in self._pins
+        )
+        return [*missed, *self._lifted]
+
     def build(self) -> Instance:
+        self._lift_pins()
+        return self._shop()
+
+    def _shop(self) -> Instance:
         pins, operations = dict(self._pins), {j: list(own) for j, own in self._operations.items()}
-        for key, task in self._past.started.items():
-            pins[key] = Pin(*key, task.machine, task.start, end=task.end)
-            if (taken := self._past.assumed.get(key)) is not None:
-                own = self._operation(*key)
-                redo_time = own[task.machine] if own[task.machine] != taken else None
-                pins[key] = Pin(*key, task.machine, task.start, redo_time)
-                operations[task.job][task.operation - 1] = own.with_times(
-                    own | {task.machine: taken}
-                )
+        for key, report in self._past.reports.items():
+            pins[key] = report.pin(self._past.fit.reports[key], self._now)
+        for key, taken in self._past.assumed.items():
+            task, own = self._past.started[key], self._operation(*key)
+            redo_time = own[task.machine] if own[task.machine] != taken else None
+            pins[key] = Pin(*key, task.machine, task.start, redo_time)
+            if redo_time is not None:
+                operations[key[0]][key[1] - 1] = own.with_times(own | {task.machine: taken})
         machines = [machine for machine in self.machines if machine not in self.gone]
         place = {job: index for index, job in enumerate(self._jobs)}
         return replace(
@@ -109,6 +153,7 @@ class Draft:
             shifts=self._shifts,
             changeovers=self._changeovers,
             overtime=self._overtime,
+            history=self._history,
         )
 
     def is_valid(self) -> bool:
@@ -136,49 +181,61 @@ class Draft:
             raise InputError(f"job {quoted(job)} has no operation {number}.")
         return self._operations[job][number - 1]
 
-    def _operations_on(self, machine: str) -> Iterator[tuple[OperationKey, Operation]]:
-        """The operations that the machine can do, without those that it has finished."""
-        for job, operations in self._operations.items():
-            for number, operation in enumerate(operations, 1):
-                if machine in operation and not self._past.is_finished((job, number), machine):
-                    yield (job, number), operation
+    def _operations_on(self, machine: str) -> list[tuple[OperationKey, Operation]]:
+        return [
+            ((job, number), operation)
+            for job, operations in self._operations.items()
+            for number, operation in enumerate(operations, 1)
+            if machine in operation
+        ]
 
-    def _set(
-        self, key: OperationKey, times: dict[str, Time], setup: dict[str, Time] | None = None
-    ) -> None:
-        if setup and key in self._past.assumed:  # it must fit the time that `build` puts back
+    def _set(self, key: OperationKey, operation: Operation) -> None:
+        if (taken := self._past.assumed.get(key)) is not None:
+            # The set-up must fit the time that `build` puts back.
             machine = self._past.started[key].machine
-            setup[machine] = min(setup.get(machine, 0), self._past.assumed[key])
-        self._operations[key[0]][key[1] - 1] = self._operation(*key).with_times(times, setup)
+            if operation.setup.get(machine, 0) > taken:
+                operation = operation.with_times(operation, {**operation.setup, machine: taken})
+        self._operations[key[0]][key[1] - 1] = operation
 
-    def _set_time(
-        self, key: OperationKey, machine: str, time: Time, setup: Time | None = None
-    ) -> None:
+    def _set_time(self, key: OperationKey, machine: str, time: Time) -> None:
         old = self._operation(*key)
-        parts = None if setup is None else {**old.setup, machine: setup}
-        self._set(key, old | {machine: exact_time(time)}, parts)
+        self._set(key, old.with_times(old | {machine: exact_time(time)}))
+
+    def _change_routings(self, machine: str, change: Callable[[Operation], Operation]) -> None:
+        """Finished work changes too, since a new order may copy it."""
+        for key, operation in self._operations_on(machine):
+            self._set(key, change(operation))
+        retired = routings.changed_on(self._history.routings, machine, change)
+        self._history = replace(self._history, routings=retired)
 
     def _refuse_if_started(self, job: str, number: int) -> None:
         key, name = (job, number), self._operation(job, number).name
-        if (task := self._past.started.get(key)) and self._past.cuts[key] >= self._foreseen.cuts[
-            key
-        ]:
-            state = "finished" if task.end <= self._now else "started"
-            raise InputError(
-                f"{label(job, number, name)} has {state} before now, "
-                f"{self._instance.when(self._now)}, and cannot be changed."
-            )
+        if not self._past.has_started(key) or self._past.cuts[key] < self._foreseen.cuts[key]:
+            return
+        state = "finished" if self._past.started[key].end <= self._now else "started"
+        cause = (
+            "by the floor's reports, and cannot be changed."
+            if self._past.is_reported(*key)
+            else "by the plan. To change it, first say that it has not begun."
+        )
+        raise InputError(
+            f"{label(job, number, name)} has {state} before now, "
+            f"{self._instance.when(self._now)}, {cause}"
+        )
 
-    def _add_downtime(self, period: Downtime) -> None:
-        for key, task in self._past.started.items():
-            overlap = min(task.end, period.end) - max(task.start, period.start)
-            if (
-                overlap > 0
-                and key in self._past.assumed
-                and self._past.is_finished(key, period.machine)
-            ):
-                self._refuse_if_started(*key)
-        self._downtime.append(period)
+    def _lift_pins(self) -> None:
+        """Reports that follow each other count together, since one may correct another."""
+        yielding, self._yielding = (self._yielding or set()) & self._pins.keys(), None
+        with suppress(InputError):  # other faults are judged at the end
+            while yielding:
+                try:
+                    self._shop()
+                    return
+                except PinClash as clash:
+                    if (key := next((key for key in clash.keys if key in yielding), None)) is None:
+                        return
+                    yielding.remove(key)
+                    self._lifted.append(self._pins.pop(key))
 
     def _add_overtime(self, period: Overtime) -> None:
         if period.end <= self._now:
@@ -196,12 +253,24 @@ class Draft:
             self._downtime = [period for period in self._downtime if period.machine != machine]
             self._overtime = [period for period in self._overtime if period.machine != machine]
             self._rename_in_rules(machine, ())
+        self._take_off(machine)
+        possible = (
+            j for j in self._history.routings if all(op.keys() - {machine} for op in j.operations)
+        )
+        retired = routings.changed_on(
+            possible, machine, partial(routings.without, machines=[machine])
+        )
+        self._history = replace(self._history, routings=retired)
+
+    def _take_off(self, machine: str) -> None:
         for key, operation in self._operations_on(machine):
+            if self._past.is_finished(key, machine):
+                continue
             if len(operation) == 1:
                 raise InputError(
                     f"{quoted(machine)} is the only machine for {label(*key, operation.name)}."
                 )
-            self._set(key, {other: time for other, time in operation.items() if other != machine})
+            self._set(key, routings.without(operation, [machine]))
 
     def _copy_machine(self, machine: str, name: str) -> None:
         if name in self.gone:
@@ -212,8 +281,7 @@ class Draft:
             raise InputError(f"the shop already has a machine {quoted(name)}.")
         self.machines.insert(self.machines.index(machine) + 1, name)
         self._rename_in_rules(machine, (machine, name))
-        for key, operation in self._operations_on(machine):
-            self._set_time(key, name, operation[machine], operation.setup.get(machine))
+        self._change_routings(machine, partial(routings.with_twin, machine=machine, twin=name))
 
     def _rename_in_rules(self, machine: str, names: tuple[str, ...]) -> None:
         self._shifts = with_machine_renamed(self._shifts, {machine: names})
@@ -222,11 +290,7 @@ class Draft:
     def _scale_machine(self, machine: str, factor: float) -> None:
         if check_range(factor, "the factor") == 0:
             raise InputError("the factor must be above 0.")
-        for key, operation in self._operations_on(machine):
-            setup = operation.setup.get(machine)
-            self._set_time(
-                key, machine, scaled(operation[machine], factor), setup and scaled(setup, factor)
-            )
+        self._change_routings(machine, partial(routings.with_pace, machine=machine, factor=factor))
 
     def _set_quantity(self, job: Job, quantity: float) -> None:
         resized = replace(job, operations=self._operations[job.name]).with_quantity(quantity)
@@ -243,7 +307,7 @@ class Draft:
     def _cut_short(self, job: Job) -> None:
         """A cancelled job keeps the work that has begun, and without any it leaves the shop."""
         numbers = range(1, len(self._operations[job.name]) + 1)
-        kept = max((n for n in numbers if (job.name, n) in self._past.started), default=0)
+        kept = max((n for n in numbers if self._past.has_started((job.name, n))), default=0)
         for number in numbers[kept:]:
             self._pins.pop((job.name, number), None)
         del self._operations[job.name][kept:]
@@ -263,10 +327,52 @@ class Draft:
             raise InputError(f"the start, {when(pin.start)}, is before now, {when(self._now)}.")
         self._pins[key] = pin
 
-    def _report(self, pin: Pin) -> None:
-        key, operation = (pin.job, pin.operation), self._operation(pin.job, pin.operation)
-        if pin.machine not in operation:
+    def _report(self, report: Report) -> None:
+        key, operation = report.key, self._operation(*report.key)
+        pin = Pin(*key, report.machine, report.start, end=report.end)
+        if report.machine not in operation:
+            self._machine(report.machine)
             raise InputError(f"{quoted(pin.machine)} cannot do {label(*key, operation.name)}.")
         self._pins.pop(key, None)
-        if (pin.start or 0) >= self._now:
-            self._pins[key] = pin
+        if self._yielding:
+            self._yielding.discard(key)
+        if has_begun(report.start, report.end, self._now):
+            self._infer_steps_before(report)
+        else:
+            self._pins[key] = replace(pin, machine=self._machine(pin.machine))
+
+    def _infer_steps_before(self, report: Report) -> None:
+        """The steps before reported work have run, also where the plan had not begun them."""
+        end, steps = report.start, []
+        for number in range(report.operation - 1, 0, -1):
+            if self._past.has_started(key := (report.job, number)):
+                break
+            times, pin = self._operation(*key), self._pins.pop(key, None)
+            machine = pin.machine if pin else min(sorted(times), key=times.__getitem__)
+            steps.append(
+                Report(*key, machine, max(0, rounded(end - times[machine])), end, True, True)
+            )
+            end = steps[-1].start
+        for step in reversed(steps):
+            self._past.report(step)
+
+    def _retire(self, jobs: list[Job]) -> None:
+        self._past.fix_estimates()
+        today = [replace(job, operations=self._operations[job.name]) for job in jobs]
+        work = [row for job in today for row in finished_work(job, self._past, self._now)]
+        models = [
+            replace(job, operations=[routings.without(op, self._removed) for op in job.operations])
+            for job in today
+            if job.part
+            and not job.is_cancelled
+            and all(op.keys() - self._removed for op in job.operations)
+        ]
+        self._history = self._history.with_jobs(work, models)
+        for row in work:
+            self._past.forget((row.job, row.operation))
+        for job in jobs:
+            del self._jobs[job.name], self._operations[job.name]
+            self._cancelled.discard(job.name)
+        first = min([self._now, *(task.start for task in self._past.started.values())])
+        self._downtime = [period for period in self._downtime if period.end > first]
+        self._overtime = [period for period in self._overtime if period.end > first]

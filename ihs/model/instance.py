@@ -14,7 +14,7 @@ from ihs.model.history import History
 from ihs.model.jobs import Job, Operation, OperationKey
 from ihs.model.limits import MAX_HORIZON, check_count, check_size
 from ihs.model.names import check_name, free_name, label
-from ihs.model.pins import check_pins
+from ihs.model.pins import check_pins, is_fact
 from ihs.model.real.changeovers import ChangeoverTimes
 from ihs.model.real.horizon import check_dates, horizon_of
 from ihs.model.real.working_time import WorkingTime
@@ -265,7 +265,7 @@ class Instance:
         past = {
             (pin.job, pin.operation, pin.machine)
             for pin in self.pins
-            if pin.start is not None and pin.start < self.now
+            if (pin.start is not None and pin.start < self.now) or is_fact(self, pin)
         }
         for job, number, operation in self.operations() if self.removed else ():
             for machine in operation.keys() & self.removed:

@@ -7,11 +7,19 @@ from typing import TYPE_CHECKING
 
 from ihs.model.errors import InputError, quoted
 from ihs.model.jobs import Job, OperationKey
-from ihs.model.rules import Pin
+from ihs.model.rules import Pin, has_begun
 from ihs.model.times import Time, rounded
 
 if TYPE_CHECKING:
     from ihs.model.instance import Instance
+
+
+class PinClash(InputError):
+    """Pins that no schedule could keep. Without any one of them, this clash is gone."""
+
+    def __init__(self, message: str, *pins: Pin) -> None:
+        super().__init__(message)
+        self.keys = [(pin.job, pin.operation) for pin in pins]
 
 
 def check_pins(shop: "Instance") -> None:
@@ -39,8 +47,8 @@ def pinned_end(shop: "Instance", pin: Pin) -> Time:
 
 
 def is_fact(shop: "Instance", pin: Pin | None) -> bool:
-    """Reported work that began before now. No release, wait or past downtime is held against it."""
-    return pin is not None and pin.end is not None and (pin.start or 0) < shop.now
+    """Reported work that began before now. No release, wait or downtime is held against it."""
+    return pin is not None and pin.end is not None and has_begun(pin.start or 0, pin.end, shop.now)
 
 
 def _name(shop: "Instance", pin: Pin) -> str:
@@ -72,11 +80,12 @@ def _check_job_order(shop: "Instance", job: Job, pins: Mapping[OperationKey, Pin
         else:
             claim = "pinned" if pin.end is None else "reported"
             remedy = f" Report operation {number - 1} too." if pin.end and number > 1 else ""
-            raise InputError(
+            raise PinClash(
                 f"{_name(shop, pin)} is {claim} to start at {shop.when(pin.start)}, which clashes "
                 f"with the job's order: it cannot be ready before {shop.when(ready)}."
                 + remedy
-                * ((before := pins.get((job.name, number - 1))) is None or not before.end)
+                * ((before := pins.get((job.name, number - 1))) is None or not before.end),
+                pin,
             )
         ready = rounded(end + operation.wait)
 
@@ -94,14 +103,14 @@ def _check_machines(shop: "Instance") -> None:
         for (_, free, first), (start, _, second) in pairwise(own):
             _check_neighbours(shop, first, second, free, start)
         ahead = sorted(stops[machine], reverse=True)
-        for start, end, pin in own:
-            start = max(start, shop.now) if is_fact(shop, pin) else start
+        for start, end, pin in (span for span in own if not is_fact(shop, span[2])):
             while ahead and start < end and ahead[-1][1] <= start:
                 ahead.pop()
             if ahead and max(start, ahead[-1][0]) < end:
-                raise InputError(
+                raise PinClash(
                     f"the {_kind(pin)} of {_name(shop, pin)} clashes with downtime "
-                    f"on {quoted(machine)} at {shop.when(max(start, ahead[-1][0]))}."
+                    f"on {quoted(machine)} at {shop.when(max(start, ahead[-1][0]))}.",
+                    pin,
                 )
 
 
@@ -119,7 +128,9 @@ def _check_neighbours(shop: "Instance", first: Pin, second: Pin, free: Time, sta
         cause = f"the changeover between them takes {shop.how_long(needed, is_work=True)}"
     else:
         return
-    raise InputError(
+    raise PinClash(
         f"the {_kind(second)} of {_name(shop, second)} clashes with the {_kind(first)} of "
-        f"{_name(shop, first)} on {quoted(machine)} at {shop.when(start)}: {cause}."
+        f"{_name(shop, first)} on {quoted(machine)} at {shop.when(start)}: {cause}.",
+        second,
+        first,
     )

@@ -82,6 +82,11 @@ class Pin:
         return f"Pin({', '.join(f'{name}={value!r}' for name, value in self.given.items())})"
 
 
+def has_begun(start: Time, end: Time, now: Time) -> bool:
+    """Whether reported work lies in the past. Trimming can leave work no length, right at now."""
+    return start < now or 0 < end <= now
+
+
 #: The fields of a pin that version 2 of the format does not have.
 PIN_ESTIMATES = ("start_is_estimated", "end_is_estimated", "untrimmed_start", "untrimmed_end")
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import ClassVar, TypeAlias
 
 from ihs.model.clock import due_text, how_long, when
-from ihs.model.errors import counted
+from ihs.model.errors import counted, listed
 from ihs.model.instance import Instance, Job
 from ihs.model.times import Time, exact_time
 
@@ -182,10 +182,20 @@ class ReportProgress(_Change):
     machine: str
     start: Time
     end: Time
+    #: A time that nobody gave yields to those that somebody did.
+    start_is_estimated: bool = False
+    end_is_estimated: bool = False
 
     def told(self, shop: Instance | None) -> str:
-        span = _span(shop, self.start, self.end)
-        return f"{_step(shop, self.job, self.operation)} runs on {self.machine} {span}"
+        start, end = (
+            f"about {_when(shop, time)}" if is_estimated else _when(shop, time)
+            for time, is_estimated in (
+                (self.start, self.start_is_estimated),
+                (self.end, self.end_is_estimated),
+            )
+        )
+        step = _step(shop, self.job, self.operation)
+        return f"{step} runs on {self.machine} from {start} to {end}"
 
 
 @dataclass(frozen=True)
@@ -196,6 +206,27 @@ class NotStarted(_Change):
 
     def told(self, shop: Instance | None) -> str:
         return f"{_step(shop, self.job, self.operation)} has not begun"
+
+
+@dataclass(frozen=True)
+class Unpin(_Change):
+    kind: ClassVar[str] = "unpin"
+    job: str
+    operation: int
+
+    def told(self, shop: Instance | None) -> str:
+        return f"{_step(shop, self.job, self.operation)} is no longer pinned"
+
+
+@dataclass(frozen=True)
+class RetireJobs(_Change):
+    kind: ClassVar[str] = "retire"
+    jobs: tuple[str, ...]
+
+    def told(self, shop: Instance | None) -> str:
+        verb = "moves" if len(self.jobs) == 1 else "move"
+        count = counted(len(self.jobs), "finished order")
+        return f"{count} {verb} to the history: {listed(self.jobs)}"
 
 
 #: The kinds that version 1 of the format does not have.
@@ -213,7 +244,16 @@ Change: TypeAlias = (
     | ReleaseJob
     | PinOperation
     | LaterChange
+    | Unpin
+    | RetireJobs
 )
+
+
+def is_from_the_floor(change: Change, now: Time) -> bool:
+    """Whether it tells what has happened, which overrules plans and pins."""
+    if isinstance(change, MachineDown):
+        return change.start < now
+    return isinstance(change, ReportProgress | NotStarted)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -223,9 +263,12 @@ class Scenario:
     name: str = UNNAMED
     now: Time | None = None
     changes: Sequence[Change] = ()
+    #: Work that the baseline starts within this time from now moves only as far as it must.
+    keep: Time = 0
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "changes", tuple(self.changes))
+        object.__setattr__(self, "keep", exact_time(self.keep, "'keep'"))
         if self.now is not None:
             object.__setattr__(self, "now", exact_time(self.now, "'now'"))
 
@@ -234,7 +277,11 @@ class Scenario:
         words = [change.told(shop) for change in self.changes[:_MOST_TOLD]] or ["No changes"]
         if (rest := len(self.changes) - _MOST_TOLD) > 0:
             words.append(counted(rest, "more change"))
-        return "; ".join(words + ([f"now is {shop.when(self.now)}"] if self.now else []))
+        if self.now:
+            words.append(f"now is {shop.when(self.now)}")
+        if self.keep:
+            words.append(f"the next {shop.how_long(self.keep, is_work=True)} are kept")
+        return "; ".join(words)
 
     def named(self, shop: Instance) -> "Scenario":
         """One with no name of its own goes by its changes."""

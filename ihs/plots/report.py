@@ -11,6 +11,7 @@ from ihs.formats.work_lists import (
     ACTUAL_END,
     ACTUAL_START,
     Columns,
+    actual_starts,
     standing_columns,
     work_by_machine,
     work_list,
@@ -72,8 +73,11 @@ def write_report(instance: Instance, result: Result) -> bytes:
 def _work_lists(shop: Instance, schedule: Schedule) -> Iterator[str]:
     for machine, tasks in work_by_machine(shop, schedule).items():
         if tasks:
-            blank: Columns = {title: [None] * len(tasks) for title in (ACTUAL_START, ACTUAL_END)}
-            table = _table(work_list(shop, schedule, tasks) | blank)
+            actual: Columns = {
+                ACTUAL_START: actual_starts(shop, tasks),
+                ACTUAL_END: [None] * len(tasks),
+            }
+            table = _table(work_list(shop, schedule, tasks) | actual)
             yield f'<section class="machine"><h2>{escape(machine)}</h2>{table}</section>'
 
 

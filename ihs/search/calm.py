@@ -33,16 +33,22 @@ class Desk(NamedTuple):
     neighbour: Ints  # by machine: the option that was timed last
 
 
-def calm(shop: Shop, plan: Plan, old: Plan, seed: int, seconds: float) -> Iterator[Plan]:
-    """Yield the nearest plan so far after each slice of work, for at most `seconds` of work."""
+def calm(
+    shop: Shop, plan: Plan, old: Plan, seed: int, seconds: float, until: int = 0
+) -> Iterator[Plan]:
+    """Yield the nearest plan so far after each slice of work, for at most `seconds` of work.
+
+    The makespan may grow up to `until`, where no job then costs more.
+    """
     finish = plan_finishes(shop, plan)
-    limit = np.full(shop.jobs, finish.max())
+    makespan = max(int(finish.max()), until)
+    limit = np.full(shop.jobs, makespan)
     if shop.is_real:
         costly = np.minimum(limit, np.maximum(finish, shop.real.aim.due))
         limit = np.where(shop.real.aim.weight > 0, costly, limit)
     desk = Desk(
         old=old,
-        makespan=int(finish.max()),
+        makespan=makespan,
         limit=limit,
         order=np.argsort(plan.start, kind="stable").astype(np.uint16),
         current=Plan(plan.option.copy(), plan.start.copy()),

@@ -6,20 +6,23 @@ from time import perf_counter
 from typing import TypeVar
 
 from ihs.model.analysis import late_jobs
-from ihs.model.arrays import Flattened, Plan, plan_cost
+from ihs.model.arrays import Flattened, Plan, goal_cost, plan_finishes
 from ihs.model.changes import apply_scenario
+from ihs.model.errors import InputError
 from ihs.model.goals import GOALS, MAKESPAN, goal_for, worth
-from ihs.model.instance import Instance
+from ihs.model.instance import Instance, Pin
+from ihs.model.judging import judged
 from ihs.model.result import Result
-from ihs.model.scenario import Scenario
+from ihs.model.scenario import Scenario, Unpin, is_from_the_floor
 from ihs.model.schedule import Schedule
+from ihs.model.times import Time
 from ihs.search.calm import calm
-from ihs.search.repair import repair
 from ihs.search.run import Request, Search, checked
 from ihs.search.warmup import kind_of, warm_up_replanning
 from ihs.studies.outcome import WhatIf
+from ihs.studies.shifting import pins_out_of_reach, shifted
 
-__all__ = ["DEFAULT_SECONDS", "WhatIf", "answer", "replan", "scaled"]
+__all__ = ["DEFAULT_SECONDS", "WhatIf", "answer", "replan", "scaled", "shifted"]
 
 DEFAULT_SECONDS = 2.0
 #: The share of the time limit that is kept for moving operations back to where they were.
@@ -79,29 +82,42 @@ def answer(
     warm_up_replanning(kind_of(changed, goal))
     search_seconds = seconds * (1 - _CALMING_SHARE)
     repaired = shifted(changed, baseline)
+    held = _with_work_kept(changed, baseline, repaired, scenario.keep)
     plans = [repaired] if repaired else []
 
-    result = yield from scaled(
-        replan(changed, repaired, search_seconds, seed, threads, goal), 0, 0.45
-    )
+    try:
+        steps = replan(held, repaired, search_seconds, seed, threads, goal)
+        result = yield from scaled(steps, 0, 0.45)
+    except InputError:
+        # No plan keeps the pins. They give way to what has happened, but not to a mere idea.
+        has_happened = any(is_from_the_floor(change, changed.now) for change in scenario.changes)
+        if not has_happened or not (pins := pins_out_of_reach(changed, baseline)):
+            raise
+        lifted = [*scenario.changes, *(Unpin(pin.job, pin.operation) for pin in pins)]
+        scenario = replace(scenario, changes=lifted)
+        yield from answer(instance, baseline, scenario, seconds, seed, threads, goal, control)
+        return
     plans.append(result.schedule)
     unchanged = result.value
     if scenario.changes:
         # The search ends at once where the bound proves the baseline optimal.
         same = apply_scenario(instance, baseline, replace(scenario, changes=())).instance
         if control is None:
-            steps = replan(same, baseline, search_seconds, seed, threads, goal)
+            same_held = _with_work_kept(same, baseline, baseline, scenario.keep)
+            steps = replan(same_held, baseline, search_seconds, seed, threads, goal)
             control = (yield from scaled(steps, 0.45, 0.9)).schedule
         unchanged = worth(same, control, goal).value
-        if borrowed := shifted(changed, control):
+        if borrowed := shifted(held, control):
             plans.append(borrowed)
 
     left = max(seconds - result.seconds, seconds * _CALMING_SHARE)
-    schedule, spent = yield from nearest(changed, plans, baseline, goal, seed, left)
+    schedule, spent = yield from nearest(held, plans, baseline, goal, seed, left)
     value = worth(changed, schedule, goal).value
+    if held is not changed:  # the search's bound holds only while the kept work stays
+        result = judged(changed, replace(result, schedule=schedule))
     result = replace(
         result,
-        schedule=schedule,
+        schedule=schedule.of(changed),
         status="optimal" if value <= result.bound else "finished",
         value=value,
         params={**result.params, "time_limit": seconds},
@@ -110,11 +126,21 @@ def answer(
     yield outcome(instance, baseline, scenario, result, unchanged)
 
 
-def shifted(shop: Instance, old: Schedule) -> Schedule | None:
-    """An old plan, shifted later until it fits. None if that misses a pin."""
-    flat = Flattened(shop, also_exact=(task.start for task in old))
-    plan = repair(flat.shop, flat.plan(old))
-    return checked(flat, plan) if plan else None
+def _with_work_kept(
+    shop: Instance, baseline: Schedule, repaired: Schedule | None, keep: Time
+) -> Instance:
+    """The shop with the baseline's next work pinned where it is if nobody replans.
+
+    Work that a change pushes out of that period is free to move.
+    """
+    if not keep or repaired is None:
+        return shop
+    pins = {(pin.job, pin.operation): pin for pin in shop.pins}
+    for task in repaired:
+        is_fixed = task.key in pins and pins[task.key].start is not None
+        if task.start < shop.now + keep and task.key in baseline.by_key and not is_fixed:
+            pins[task.key] = Pin(*task.key, task.machine, task.start)
+    return replace(shop, pins=list(pins.values()))
 
 
 def nearest(
@@ -125,18 +151,24 @@ def nearest(
     seed: int,
     seconds: float,
 ) -> Generator[float, None, tuple[Schedule, float]]:
-    """The best of the plans, with all moved back that costs nothing, and the seconds it took."""
+    """The best of the plans, with all moved back that costs nothing, and the seconds it took.
+
+    Unless the makespan is the goal, fewer moves come before it.
+    """
     starts = (task.start for schedule in (baseline, *plans) for task in schedule)
     flat = Flattened(shop, also_exact=starts, goal=goal)
     old = flat.plan(baseline)
 
-    def merit(plan: Plan) -> tuple[int, int]:
+    def merit(plan: Plan) -> tuple[int, int, int]:
         moved = ((plan.option != old.option) | (plan.start != old.start)) & (old.start >= 0)
-        return plan_cost(flat.shop, plan), int(moved.sum())
+        finish = plan_finishes(flat.shop, plan)
+        return goal_cost(flat.shop, finish), int(moved.sum()), int(finish.max())
 
-    best, spent = min(map(flat.plan, plans), key=merit), 0.0
+    candidates = [flat.plan(schedule) for schedule in plans]
+    best, spent = min(candidates, key=merit), 0.0
+    until = 0 if goal == MAKESPAN else max(merit(plan)[2] for plan in candidates)
     began = perf_counter()
-    for calmed in calm(flat.shop, best, old, seed, seconds):
+    for calmed in calm(flat.shop, best, old, seed, seconds, until):
         spent += perf_counter() - began
         if merit(calmed) < merit(best):
             best = Plan(calmed.option.copy(), calmed.start.copy())

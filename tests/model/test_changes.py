@@ -54,6 +54,12 @@ def test_an_interrupted_operation_is_lost_and_free_to_move():
     assert shop.pins == (Pin("Gear", 1, "Mill", 0),)
 
 
+def test_a_breakdown_that_is_entered_late_undoes_what_had_run_only_by_the_plan():
+    shop, lost = changed(MachineDown("Mill", 1, 2), now=4)
+    assert lost == [Task("Gear", 1, "Mill", 0, 1)]
+    assert {pin.job for pin in shop.pins} == {"Shaft"}
+
+
 @pytest.mark.parametrize(
     ("changes", "now", "words"),
     [
@@ -70,7 +76,6 @@ def test_an_interrupted_operation_is_lost_and_free_to_move():
         ([MachineDown("Mill", 1, 4), PinOperation("Gear", 1, "Mill", 0)], None, "with downtime"),
         ([SetTime("Gear", 1, "Mill", 1)], 2, "has finished before now"),
         ([SetTime("Shaft", 1, "Lathe", 1)], 2, "has started before now"),
-        ([MachineDown("Mill", 0, 1)], 3, "has finished before now"),
         ([PinOperation("Gear", 2, "Lathe", 2)], 3, "is before now"),
     ],
 )

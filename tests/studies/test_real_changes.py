@@ -24,16 +24,14 @@ PLAN = Schedule([Task("X", 1, "A", 0, 4), Task("X", 2, "B", 4, 8), Task("Y", 1, 
 ORDERS = Instance(machines=["A"], jobs=[Job(f"J{n}", [{"A": 2}], due=2 * n) for n in (1, 2, 3)])
 
 
-def week_if(*changes, now=None):
+def week_if(*changes, now=None, goal="tardiness"):
     scenario = {
         "now": now,
         "changes": [
             {"job": "4711", **c} if "machine" not in c or "operation" in c else c for c in changes
         ],
     }
-    return ihs.what_if(
-        WEEK, scenario, ihs.solve(WEEK, iterations=2, goal="tardiness"), time_limit=0.1
-    )
+    return ihs.what_if(WEEK, scenario, ihs.solve(WEEK, iterations=2, goal=goal), time_limit=0.1)
 
 
 def changed(now, *changes):
@@ -61,7 +59,9 @@ def test_a_quantity_scales_all_but_the_set_up():
 @pytest.mark.parametrize("now", [None, 600])
 def test_overtime_also_helps_work_that_is_under_way(now):
     outcome = week_if(
-        {"kind": "overtime", "machine": "Lathe 1", "start": 960, "end": 1200}, now=now
+        {"kind": "overtime", "machine": "Lathe 1", "start": 960, "end": 1200},
+        now=now,
+        goal="makespan",
     )
     assert outcome.result.schedule.by_key["4711", 2][3:] == (540, 970)
     assert outcome.result.makespan == 2370
@@ -83,9 +83,7 @@ def test_work_in_the_way_of_progress_is_planned_again():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ([("X", 2, "B", 3, 5)], "Change 1 .* clashes with the job's order"),
-        ([("X", 2, "B", 4, 5), ("X", 1, "A", 0, 5)], "Change 2 .* clashes with the job's order"),
-        ([("X", 1, "A", 0, 4), ("Y", 1, "A", 3, 5)], "Change 2 .* they overlap"),
+        ([("X", 1, "A", 9, 13), ("Y", 1, "A", 12, 15)], "Change 2 .* they overlap"),
         ([("X", 1, "B", 0, 4)], "'B' cannot do job 'X', operation 1"),
         ([("X", 1, "A", 4, 3)], "no later than its end"),
     ],

@@ -7,7 +7,7 @@ import streamlit as st
 
 from ihs.dashboard.frame.plan import work_lists_button
 from ihs.dashboard.frame.widgets import date_columns, download, paged
-from ihs.formats.work_lists import work_by_machine, work_list
+from ihs.formats.work_lists import ACTUAL_START, actual_starts, work_by_machine, work_list
 from ihs.model.clock import day_text
 from ihs.model.instance import Instance
 from ihs.model.result import Result
@@ -30,6 +30,9 @@ def show_work_lists(shop: Instance, result: Result) -> None:
             "html",
         )
     frame = pd.DataFrame(work_list(shop, result.schedule, work[machine]))
+    begun = actual_starts(shop, work[machine])
+    if any(start is not None for start in begun):
+        frame[ACTUAL_START] = pd.Series(begun)
     if frame.empty:
         st.caption("This machine has no work left.")
     elif not shop.dated_clock:

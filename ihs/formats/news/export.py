@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from ihs.formats.choices import Choices, File
 from ihs.formats.detect import read_bytes
+from ihs.formats.news.matching import Names
 from ihs.formats.reading import Context, Tables, warnings_of
 from ihs.formats.tables.building.axis import Axis
 from ihs.formats.tables.building.orders import Order, OrderColumns
@@ -41,16 +42,35 @@ def read_export(shop: Instance, files: Sequence[File], choices: Choices) -> Expo
     context = Context(shop.name, choices, file=first.name)
     assert isinstance(first.data, bytes)
     try:
-        lines = list(_jobs(shop, read_bytes(first.data, context).instance))
+        lines = list(_jobs(shop, read_bytes(first.data, context).instance, context))
     except InputError:
-        kinds = {sheet.kind for sheet in context.tables.recipe.sheets} if context.tables else set()
-        if not context.tables or "operations" in kinds or "orders" not in kinds:
+        if _kinds(context) & {"operations", "orders"} != {"orders"}:
             raise
-        lines = list(_orders(shop, context.tables, context))
+        lines = []
+    if context.tables and "orders" in _kinds(context):
+        # An order that has no routing in the export has not vanished, and may copy another's.
+        names = Names((line.name for line in lines), "J")
+        lines += [
+            line
+            for line in _orders(shop, context.tables, context)
+            if not (names.find(line.name) or names.find(f"{line.name} {line.part}"))
+        ]
     return Export(lines, warnings_of(context.notes, context.guesses, context.doubts))
 
 
-def _jobs(shop: Instance, fresh: Instance) -> Iterator[Line]:
+def _kinds(context: Context) -> set[str]:
+    return {sheet.kind for sheet in context.tables.recipe.sheets} if context.tables else set()
+
+
+def _roles(context: Context) -> set[str]:
+    """Of the tables' columns. Our own JSON speaks of a weight even where it gives none."""
+    if context.tables is None:
+        return {"weight"}
+    sheets = (s for s in context.tables.recipe.sheets if s.kind in ("orders", "operations"))
+    return {column.role for sheet in sheets for column in sheet.columns}
+
+
+def _jobs(shop: Instance, fresh: Instance, context: Context) -> Iterator[Line]:
     if fresh.dated_clock and not shop.dated_clock:
         raise InputError(_NO_DATES)
     factor = fresh.clock.seconds / shop.clock.seconds if fresh.clock and shop.clock else 1
@@ -58,10 +78,11 @@ def _jobs(shop: Instance, fresh: Instance) -> Iterator[Line]:
     def own(time: Time) -> Time:
         return rounded(time * factor)
 
+    roles = _roles(context)
     said = {
         "due": fresh.has_due_dates,
-        "release": any(job.release for job in fresh.jobs),
-        "weight": any(job.weight != 1 for job in fresh.jobs),
+        "release": "release" in roles or any(job.release for job in fresh.jobs),
+        "weight": bool(roles & {"weight", "rank"}),
         "quantity": any(job.quantity is not None for job in fresh.jobs),
     }
     for job in fresh.jobs:
@@ -99,6 +120,7 @@ def _orders(shop: Instance, tables: Tables, context: Context) -> Iterator[Line]:
     axis = Axis(shared, shop.clock.start if shop.clock else None, ())
     axis.clock, axis.unit = shop.clock, shared.unit
     ranks = sorted({o.values["rank"] for _, _, o in orders if "rank" in o.values}, reverse=True)
+    roles = _roles(context)
     for name, part, order in orders:
         values = order.values
         fields: dict[str, Any] = {
@@ -108,4 +130,6 @@ def _orders(shop: Instance, tables: Tables, context: Context) -> Iterator[Line]:
         fields |= {r: max(0, axis.time(values[r])) for r in ("due", "release") if r in values}
         if "rank" in values:
             fields.setdefault("weight", ranks.index(values["rank"]) + 1)
+        if "weight" in roles:
+            fields.setdefault("weight", 1)
         yield Line(name, part or None, fields | {"labels": order.labels})

@@ -4,18 +4,18 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ihs.model.analysis import late_jobs
-from ihs.model.changes import apply_scenario
+from ihs.model.changes import apply_scenario, lifting, remarks_on
 from ihs.model.errors import InputError, counted, listed
 from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance, OperationKey, Pin
 from ihs.model.orders import step_name
 from ihs.model.result import Result
-from ihs.model.scenario import ReportProgress, Scenario
+from ihs.model.scenario import NotStarted, ReportProgress, Scenario
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time, rounded
 from ihs.model.wording import amount, measure_name
 from ihs.studies.planning.mending import BY_HAND, as_result
-from ihs.studies.what_if import shifted
+from ihs.studies.shifting import pins_out_of_reach, shifted
 
 
 class Edit(NamedTuple):
@@ -82,11 +82,26 @@ def reported(
         raise InputError(f"{title(shop, task)} cannot end before it starts, {shop.when(start)}.")
     report = ReportProgress(*key, task.machine, start, end)
     scenario = Scenario(now=max(shop.now, end if is_done else 0), changes=[report])
-    changed = apply_scenario(shop, result.schedule, scenario).instance
     done = f"{title(shop, task)} {'was done' if is_done else 'will end'} at {shop.when(end)}."
-    if changed.now > shop.now:
+    if (scenario.now or 0) > shop.now:
         done += " Work that was to start before then counts as begun."
-    return _edit(shop, result, changed, _made_room(changed, result.schedule), key, done)
+    return _told(shop, result, scenario, key, done)
+
+
+def not_begun(shop: Instance, result: Result, key: OperationKey) -> Edit:
+    """For work that has begun only by the plan."""
+    done = f"{title(shop, result.schedule.by_key[key])} has not begun, and is planned from now."
+    return _told(shop, result, Scenario(changes=[NotStarted(*key)]), key, done)
+
+
+def _told(shop: Instance, result: Result, news: Scenario, key: OperationKey, done: str) -> Edit:
+    """Pins give way to what the floor says."""
+    plan = result.schedule
+    changed = apply_scenario(shop, plan, news).instance
+    lifted = [pin for pin in pins_out_of_reach(changed, plan) if (pin.job, pin.operation) != key]
+    changed = replace(changed, pins=[pin for pin in changed.pins if pin not in lifted])
+    words = [done, *remarks_on(shop, plan, news), *(lifting(shop, pin) for pin in lifted)]
+    return _edit(shop, result, changed, _made_room(changed, plan), key, " ".join(words))
 
 
 def _with_pin(shop: Instance, key: OperationKey, pin: Pin | None) -> Instance:

@@ -1,29 +1,42 @@
 """Next morning: what work lists and a fresh export say of a plan, as a scenario from now."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
 from ihs.formats.choices import Choices, File
 from ihs.formats.news.export import read_export
-from ihs.formats.news.progress import Entry, lists_in, read_work_lists
+from ihs.formats.news.outliers import single_out
+from ihs.formats.news.progress import WorkLists, lists_in, read_work_lists
 from ihs.formats.scenario_json import MAX_CHANGES
 from ihs.model import scenario as kinds
-from ihs.model.draft import Draft
-from ihs.model.errors import InputError, at, counted
+from ihs.model.changes import drafted, remarks_on
+from ihs.model.errors import InputError, at, counted, listed, quoted
+from ihs.model.history import MOST_OPERATIONS
 from ihs.model.instance import Instance
 from ihs.model.limits import check_count
+from ihs.model.retiring import ready_to_retire
 from ihs.model.schedule import Schedule
 from ihs.model.times import Time, rounded
+from ihs.studies.planning.floor_news import FloorNews, moment
 from ihs.studies.planning.order_news import OrderNews
+from ihs.studies.shifting import pins_out_of_reach
 
-PROGRESS, UNDER_WAY, NOT_BEGUN, NEW, CHANGED, VANISHED = GROUPS = (
-    "Progress", "Under way, with an expected end", "Not begun",
-    "New orders", "Changed orders", "Vanished orders",
-)  # fmt: skip
-_OF_OPERATIONS = {PROGRESS: "reported", UNDER_WAY: "under way", NOT_BEGUN: "not begun"}
-#: Work that should have ended by now is expected to need this share of its time still.
-_OVERRUN = 0.1
+PROGRESS, UNDER_WAY, INFERRED = "Progress", "Under way, with an expected end", "Taken to have run"
+NOT_BEGUN, LIFTED, RETIRED = "Not begun", "Lifted pins", "Finished orders"
+NEW, CHANGED, VANISHED = "New orders", "Changed orders", "Vanished orders"
+#: What each group counts, and what the summary says of it.
+_GROUPS = {
+    PROGRESS: ("operation", " reported"),
+    UNDER_WAY: ("operation", " under way"),
+    INFERRED: ("operation", " taken to have run"),
+    NOT_BEGUN: ("operation", " not begun"),
+    NEW: ("new order", ""),
+    CHANGED: ("changed order", ""),
+    VANISHED: ("vanished order", ""),
+    LIFTED: ("lifted pin", ""),
+    RETIRED: ("finished order", " retired"),
+}
 
 
 class News(NamedTuple):
@@ -33,18 +46,15 @@ class News(NamedTuple):
     #: What could not be used, each with its place and the cause.
     unmatched: Sequence[str]
     notes: Sequence[str]
+    #: What was used, but only after something gave way.
+    warnings: Sequence[str] = ()
 
     def summary(self) -> str:
-        counts = {
-            name: len(own if name in _OF_OPERATIONS else set(map(_job_of, own)))
-            for name, own in self.groups.items()
-        }
-        words = [
-            f"{counted(count, 'operation')} {_OF_OPERATIONS[name]}"
-            if name in _OF_OPERATIONS
-            else counted(count, name.lower().removesuffix("s"))
-            for name, count in counts.items()
-        ]
+        words = []
+        for name, changes in self.groups.items():
+            noun, state = _GROUPS[name]
+            jobs = {job for change in changes for job in _jobs_of(change)}
+            words.append(counted(len(jobs if noun.endswith("order") else changes), noun) + state)
         return ", ".join(words) or "Nothing differs"
 
 
@@ -54,9 +64,10 @@ class _Item(NamedTuple):
     change: kinds.Change
 
 
-def _job_of(change: kinds.Change) -> str:
-    job = vars(change)["job"]
-    return job if isinstance(job, str) else str(job.name)
+def _jobs_of(change: kinds.Change) -> Sequence[str]:
+    if isinstance(change, kinds.RetireJobs):
+        return change.jobs
+    return [change.job.name if isinstance(change, kinds.AddJob) else vars(change)["job"]]
 
 
 def read_news(
@@ -66,142 +77,153 @@ def read_news(
     choices: Choices,
     now: Time | None = None,
     blank_is_as_planned: bool = False,
+    wall: datetime | None = None,
 ) -> News:
-    """Without `now`, it is the last time in the work lists, or else that on the wall."""
-    tables = [lists_in(file) for file in files]
-    lists = read_work_lists(shop, plan, [grid for own in tables for grid in own])
-    unmatched, notes = lists.unmatched, lists.notes
-    now = _present(shop, plan, lists.entries) if now is None else now
-    if now < shop.now:
-        raise InputError(f"This plan is fixed up to {shop.when(shop.now)}. Now cannot be earlier.")
-    items = list(_progress(shop, lists.entries, now, unmatched))
-    if not blank_is_as_planned:
-        items[:0] = _not_begun(shop, lists.entries, now)
-    items = _accepted(shop, plan, now, [], items, unmatched)
-    if unlisted := {t.key for t in plan if shop.now <= t.start < now} - {
-        e.planned.key for e in lists.entries
-    }:
-        notes.append(
-            f"No work list has {counted(len(unlisted), 'operation')} that the plan starts before "
-            "now. Such work counts as having run as planned."
-        )
+    """`wall` is the time on the planner's wall.
 
+    Without `now`, it is the last time in the work lists, or else the wall's while the plan runs.
+    """
+    if now is not None and now < shop.now:
+        raise InputError(f"This plan is fixed up to {shop.when(shop.now)}. Now cannot be earlier.")
+    on_wall = wall_time(shop, wall)
+    on_wall = on_wall if on_wall is not None and on_wall < plan.makespan else None
+    tables = [lists_in(file) for file in files]
+    found = [each for own in tables for each in own]
+    lists = read_work_lists(shop, plan, found, on_wall if now is None else now)
+    single_out(shop, plan, lists, now)
+    update = _Update(shop, plan, _present(shop, lists, now, on_wall), lists)
+    update.take_floor(blank_is_as_planned)
     if exports := [file for file, own in zip(files, tables, strict=True) if not own]:
-        with at(", ".join(file.name for file in exports)):
-            export = read_export(shop, exports, choices)
-        so_far = _draft(shop, plan, now, items).build()
-        begun = {(p.job, p.operation) for p in so_far.pins if p.start is not None and p.start < now}
-        orders = OrderNews(shop, export.lines, {job for job, _ in begun})
-        open_ = [
-            job for job in orders.vanished if (job, len(shop.job(job).operations)) not in begun
-        ]
+        update.take_export(exports, choices)
+    update.clear_the_way()
+    return update.news()
+
+
+def wall_time(shop: Instance, wall: datetime | None) -> Time | None:
+    """The wall's time on the shop's clock, if that is after the last update."""
+    if wall is None or not (clock := shop.dated_clock):
+        return None
+    time = clock.time_of(wall.replace(second=0, microsecond=0))
+    return time if shop.now < time <= clock.latest else None
+
+
+def _present(shop: Instance, lists: WorkLists, given: Time | None, wall: Time | None) -> Time:
+    """Work that begins at the last time told has begun, so now is then a moment later."""
+    entries = lists.entries.values()
+    told = [time for e in entries for time in (e.start, e.end) if time is not None]
+    now = max([shop.now, *(told or [wall or 0])]) if given is None else given
+    begins_now = any(entry.start == now != entry.end for entry in entries)
+    return rounded(now + moment(shop)) if begins_now else now
+
+
+class _Update:
+    def __init__(self, shop: Instance, plan: Schedule, now: Time, lists: WorkLists) -> None:
+        self._shop, self._plan, self._now, self._lists = shop, plan, now, lists
+        self._items: list[_Item] = []
+
+    def take_floor(self, blank_is_as_planned: bool) -> None:
+        shop, entries = self._shop, self._lists.entries
+        floor = FloorNews(shop, self._plan, self._lists, self._now, blank_is_as_planned)
+
+        def item(group: str, change: kinds.NotStarted | kinds.ReportProgress) -> _Item:
+            key = change.job, change.operation
+            return _Item(group, entries[key].place if key in entries else shop.label(*key), change)
+
+        refused = self._accept(
+            [item(NOT_BEGUN, change) for change in floor.not_begun]
+            + [item(self._group_of(change), change) for change in floor.progress]
+        )
+        reports = (each.change for each in refused if isinstance(each.change, kinds.ReportProgress))
+        self._accept([item(NOT_BEGUN, kinds.NotStarted(c.job, c.operation)) for c in reports])
+        if count := sum(task.start >= shop.now for task in floor.unlisted):
+            self._lists.notes.append(
+                f"No work list has {counted(count, 'operation')} that the plan starts before "
+                "now. Such work counts as having run as planned."
+            )
+
+    def _group_of(self, report: kinds.ReportProgress) -> str:
+        if report.end > self._now:
+            return UNDER_WAY
+        return INFERRED if report.start_is_estimated and report.end_is_estimated else PROGRESS
+
+    def take_export(self, files: Sequence[File], choices: Choices) -> None:
+        shop, notes = self._shop, self._lists.notes
+        with at(", ".join(file.name for file in files)):
+            export = read_export(shop, files, choices)
+        pins = self._changed_shop().pins
+        begun = {(p.job, p.operation) for p in pins if p.start is not None and p.start < self._now}
+        orders = OrderNews(shop, export.lines, begun)
+        open_ = [j for j in orders.vanished if (j, len(shop.job(j).operations)) not in begun]
         if (done := len(orders.vanished) - len(open_)) > 0:
             notes.append(f"The export lacks {counted(done, 'order')} with nothing left to begin.")
+        if orders.retired:
+            self._lists.warnings.append(
+                f"The export lists {counted(len(orders.retired), 'order')} that the history has as "
+                f"finished: {listed(orders.retired)}. To make one again, give it another name."
+            )
         changes: dict[str, list[kinds.Change]] = {
             NEW: orders.new,
             CHANGED: orders.changed,
             VANISHED: [*map(kinds.RemoveJob, open_)],
         }
-        more = [_Item(g, f"Order '{_job_of(c)}'", c) for g, own in changes.items() for c in own]
-        unmatched += orders.unmatched
+        self._lists.unmatched += orders.unmatched
         notes += [*export.warnings, *orders.notes]
-        items = _accepted(shop, plan, now, items, more, unmatched)
+        self._accept(
+            [
+                _Item(group, f"Order {quoted(_jobs_of(change)[0])}", change)
+                for group, own in changes.items()
+                for change in own
+            ]
+        )
 
-    groups = {name: [item.change for item in items if item.group == name] for name in GROUPS}
-    name = f"Update of {shop.when(now)}"
-    scenario = kinds.Scenario(name=name, now=now, changes=[item.change for item in items])
-    return News(scenario, {name: own for name, own in groups.items() if own}, unmatched, notes)
+    def clear_the_way(self) -> None:
+        """Lift the pins that are out of reach, and retire the orders that are finished."""
+        shop, last = self._shop, []
+        for pin in pins_out_of_reach(self._changed_shop(), self._plan):
+            last.append(_Item(LIFTED, "A pin", kinds.Unpin(pin.job, pin.operation)))
+        in_use = {job for item in self._items for job in _jobs_of(item.change)}
+        if jobs := ready_to_retire(shop, self._plan, self._now, in_use):
+            last.append(_Item(RETIRED, RETIRED, kinds.RetireJobs(tuple(jobs))))
+            added = sum(len(shop.job(job).operations) for job in jobs)
+            if shop.history.work and len(shop.history.work) + added > MOST_OPERATIONS:
+                self._lists.notes.append(
+                    f"The history keeps the times of {MOST_OPERATIONS:,} operations, and its "
+                    "oldest now make room. Save it first if you need them."
+                )
+        self._accept(last)
 
+    def news(self) -> News:
+        scenario = self._scenario(self._items)
+        groups = {
+            name: [each.change for each in self._items if each.group == name] for name in _GROUPS
+        }
+        places = {key: entry.place for key, entry in self._lists.entries.items() if entry.is_filled}
+        return News(
+            scenario,
+            {name: own for name, own in groups.items() if own},
+            self._lists.unmatched,
+            self._lists.notes,
+            [*remarks_on(self._shop, self._plan, scenario, places), *self._lists.warnings],
+        )
 
-def _present(shop: Instance, plan: Schedule, entries: Sequence[Entry]) -> Time:
-    """Work that begins at the last time told has begun, so now is then a moment later."""
-    starts = [entry.start for entry in entries if entry.start is not None]
-    times = [entry.end for entry in entries if entry.end is not None]
-    times += [rounded(max(starts) + _moment(shop))] if starts else []
-    if not times and (clock := shop.dated_clock):
-        wall = clock.time_of(datetime.now().replace(second=0, microsecond=0))
-        times = [wall] if wall < plan.makespan else []
-    return max([shop.now, *times])
+    def _scenario(self, items: Sequence[_Item]) -> kinds.Scenario:
+        name = f"Update of {self._shop.when(self._now)}"
+        return kinds.Scenario(name=name, now=self._now, changes=[item.change for item in items])
 
+    def _changed_shop(self, more: Sequence[_Item] = ()) -> Instance:
+        return drafted(self._shop, self._plan, self._scenario([*self._items, *more])).build()
 
-def _moment(shop: Instance) -> Time:
-    return rounded(60 / shop.clock.seconds) if shop.clock else 0.01
-
-
-def _progress(
-    shop: Instance, entries: Sequence[Entry], now: Time, unmatched: list[str]
-) -> Iterator[_Item]:
-    known = {(p.job, p.operation, p.machine, p.start, p.end) for p in shop.pins}
-    first: dict[tuple[str, int], Entry] = {}
-    filled = [entry for entry in entries if (entry.start, entry.end) != (None, None)]
-    for entry in sorted(
-        filled, key=lambda e: (e.end if e.start is None else e.start, e.planned.operation)
-    ):
-        place, task, machine, start, end = entry
-        work = shop.operation(*task.key).get(machine, 0)
-        if (other := first.setdefault(task.key, entry)) is not entry:
-            if other[2:] != entry[2:]:
-                unmatched.append(f"{place}: the same operation has other times in {other.place}.")
-            continue
-        if start is None:
-            start = (
-                min(task.start, end or 0)
-                if task.start < shop.now
-                else _start(shop, machine, work, end or 0)
-            )
-        if end is None:
-            end = shop.end_of(machine, start, work)
-            end = end if end > now else shop.end_of(machine, now, rounded(_OVERRUN * work))
-        if start > now or (start == now and end > now):
-            unmatched.append(
-                f"{place}: its start, {shop.when(start)}, is not before now, {shop.when(now)}."
-            )
-        elif (*task.key, machine, start, end) not in known:
-            group = UNDER_WAY if end > now else PROGRESS
-            yield _Item(group, place, kinds.ReportProgress(*task.key, machine, start, end))
-
-
-def _start(shop: Instance, machine: str, work: Time, end: Time) -> Time:
-    hours = shop.working_time
-    return min(end, hours.start_after(machine, max(0, rounded(hours.worked(machine, end) - work))))
-
-
-def _not_begun(shop: Instance, entries: Sequence[Entry], now: Time) -> Iterator[_Item]:
-    """A blank step before one that is filled in has run."""
-    reached: dict[str, int] = {}
-    for _, task, _, start, end in entries:
-        if (start, end) != (None, None):
-            reached[task.job] = max(reached.get(task.job, 0), task.operation)
-    for task, place in {entry.planned: entry.place for entry in entries}.items():
-        if shop.now <= task.start < now and task.operation > reached.get(task.job, 0):
-            yield _Item(NOT_BEGUN, place, kinds.NotStarted(*task.key))
-
-
-def _draft(shop: Instance, plan: Schedule, now: Time, items: Sequence[_Item]) -> Draft:
-    scenario = kinds.Scenario(now=now, changes=[item.change for item in items])
-    draft = Draft(shop, plan, scenario)
-    for change in scenario.changes:
-        draft.apply(change)
-    return draft
-
-
-def _accepted(
-    shop: Instance,
-    plan: Schedule,
-    now: Time,
-    taken: list[_Item],
-    items: list[_Item],
-    unmatched: list[str],
-) -> list[_Item]:
-    """`taken`, and those of the items that fit it and each other. Halving finds the others."""
-    check_count(len(taken) + len(items), MAX_CHANGES, "changes")
-    try:
-        _draft(shop, plan, now, taken + items).build()
-    except InputError as error:
-        if len(items) > 1:
-            half = len(items) // 2
-            taken = _accepted(shop, plan, now, taken, items[:half], unmatched)
-            return _accepted(shop, plan, now, taken, items[half:], unmatched)
-        unmatched += [f"{item.place}: {error}" for item in items]
-        return taken
-    return taken + items
+    def _accept(self, items: list[_Item]) -> list[_Item]:
+        """Take the items that fit those so far. Halving finds the others, which are returned."""
+        check_count(len(self._items) + len(items), MAX_CHANGES, "changes")
+        try:
+            if items:
+                self._changed_shop(items)
+        except InputError as error:
+            if len(items) > 1:
+                half = len(items) // 2
+                return self._accept(items[:half]) + self._accept(items[half:])
+            self._lists.unmatched.append(f"{items[0].place}: {error}")
+            return items
+        self._items += items
+        return []

@@ -9,20 +9,28 @@ from ihs.formats.news.matching import Names
 from ihs.formats.tables.names import loose_key
 from ihs.model import scenario as kinds
 from ihs.model.errors import InputError, quoted
-from ihs.model.instance import Instance, Job, Operation
+from ihs.model.instance import Instance, Job, Operation, OperationKey
+from ihs.model.routings import model_orders, routing_of
 
 #: Times that were worked out from a quantity differ by their rounding.
 _SAME_TIME = 0.01
 
 
 class OrderNews:
-    def __init__(self, shop: Instance, lines: Sequence[Line], begun: set[str]) -> None:
+    def __init__(self, shop: Instance, lines: Sequence[Line], begun: set[OperationKey]) -> None:
         self._shop, self._begun = shop, begun
         self._jobs, self._machines = Names(shop.job_by_name, "J"), Names(shop.machines, "M")
         self.new: list[kinds.Change] = []
         self.changed: list[kinds.Change] = []
         self.unmatched: list[str] = []
         self.notes: list[str] = []
+        #: The export's orders that are finished and have left the shop.
+        self.retired: list[str] = []
+        self._history = Names(shop.history.jobs, "J")
+        self._models: dict[str, Job] = {}
+        for job in model_orders(shop):
+            if job.quantity != 0:
+                self._models.setdefault(loose_key(job.part or job.name), job)
         self._seen: set[str] = set()
         counts = Counter(line.name for line in lines)
         for line in lines:
@@ -39,6 +47,11 @@ class OrderNews:
         known = self._jobs.find(with_part) or self._jobs.find(line.name)
         if known in self._seen and loose_key(known) != loose_key(with_part) and line.part:
             known = None  # a further line of an order that had one
+        if known is None and (
+            gone := self._history.find(with_part) or self._history.find(line.name)
+        ):
+            self.retired.append(gone)
+            return
         name = known or (with_part if has_several_lines else line.name)
         if name in self._seen:
             raise InputError("it is listed twice, and only the first counts.")
@@ -51,7 +64,7 @@ class OrderNews:
         elif (job := self._shop.job(known)).is_cancelled:
             raise InputError("it was cancelled here, and stays so.")
         else:
-            self.changed += self._differences(job, line.part, fields)
+            self.changed += self._differences(routing_of(self._shop, job), line.part, fields)
 
     def _on_our_machines(self, operation: Operation) -> Operation:
         names = {machine: self._machines.find(machine) for machine in operation}
@@ -67,16 +80,14 @@ class OrderNews:
         """With no routing of its own, it takes that of another order for its part."""
         if "operations" in fields:
             return Job(name, **fields)
-        models = (j for j in self._shop.jobs if part and not j.is_cancelled and j.quantity != 0)
-        model = next(
-            (j for j in models if loose_key(j.part or j.name) == loose_key(part or "")), None
-        )
+        model = self._models.get(loose_key(part)) if part else None
         if model is None:
             raise InputError(
                 f"no order here makes {quoted(part) if part else 'the same part'}, so its "
                 "operations are not known. Give the routings too."
             )
-        own = model.with_quantity(fields["quantity"]) if "quantity" in fields else model
+        own = routing_of(self._shop, model)
+        own = own.with_quantity(fields["quantity"]) if "quantity" in fields else own
         # A family that is one of the order's labels, such as its colour, follows that label.
         swaps = {text: fields["labels"].get(title, text) for title, text in model.labels.items()}
         family = fields.pop("family", None)
@@ -100,7 +111,7 @@ class OrderNews:
         name, steps = job.name, fields.get("operations")
         is_other_part = part and job.part and loose_key(part) != loose_key(job.part)
         if is_other_part or (steps and _outline(steps) != _outline(job.operations)):
-            if name in self._begun:
+            if (name, 1) in self._begun:
                 raise InputError("its operations differ, but it has begun. It was left as it is.")
             new_job = self._job(name, part, fields)
             yield from (kinds.RemoveJob(name), kinds.AddJob(new_job))
@@ -113,7 +124,8 @@ class OrderNews:
             ("weight", kinds.SetWeight),
             ("release", kinds.ReleaseJob),
         ):
-            if (value := fields.get(key)) not in (None, getattr(job, key)):
+            is_moot = key == "release" and (name, 1) in self._begun
+            if (value := fields.get(key)) not in (None, getattr(job, key)) and not is_moot:
                 yield kind(name, value)
         if job.due is not None and fields.get("due", 0) is None:
             self.notes.append(f"{quoted(name)} has no due date any more, and keeps its old one.")
@@ -127,7 +139,7 @@ class OrderNews:
                 f"{quoted(name)} may still use {quoted(machine)}, unlike in the export."
             )
         for number, (old, new) in enumerate(zip(job.operations, steps or (), strict=False), 1):
-            for machine, time in new.items():
+            for machine, time in new.items() if (name, number) not in self._begun else ():
                 if machine not in old or abs(old[machine] - time) > _SAME_TIME:
                     yield kinds.SetTime(name, number, machine, time)
 
