@@ -7,7 +7,12 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+from tests.shops import ROOT
+
 pytestmark = pytest.mark.browser
+
+RECIPE = ROOT / "tests" / "frozen" / "recipe-1.json"
+NOTE = "No column numbers the operations"
 
 _IN_STORE = """change => new Promise(resolve => {
     indexedDB.open("ihs-scheduler").onsuccess = ({target: {result: database}}) => {
@@ -85,3 +90,63 @@ def test_storage_that_fails_is_told(address, visit, method, error, cause):
     tab.choose("Or pick a sample", "Pump parts").shows("Your work is not being saved").shows(cause)
     expect(tab.page.get_by_text("All work is saved")).to_have_count(0)
     assert json.loads(tab.download("Save as a file")[1])["shop"]["name"] == "Pump parts"
+
+
+_FAILS_ON_DEMAND = """
+    const open = IDBFactory.prototype.open;
+    IDBFactory.prototype.open = function (...given) {
+        if (window.fails) throw new DOMException("", "UnknownError");
+        return open.apply(this, given);
+    };
+    navigator.storage.persist = async () => (window.askedToPersist = true);
+"""
+
+
+def test_saved_is_only_said_while_it_is_true(address, visit):
+    tab = (
+        visit(address, script=_FAILS_ON_DEMAND).choose("Or pick a sample", "Pump parts").is_saved()
+    )
+    assert tab.page.evaluate("window.askedToPersist")
+
+    tab.page.evaluate("window.fails = true")
+    tab.click("radio", "Quick").shows("storage reports an error")
+    tab.page.evaluate("window.fails = false")
+    tab.is_saved()
+
+    before = records(tab)
+    origin = {"origin": address, "storageTypes": "indexeddb,local_storage"}
+    tab.page.context.new_cdp_session(tab.page).send("Storage.clearDataForOrigin", origin)
+    tab.page.wait_for_function("localStorage.getItem('ihs-scheduler changed')")
+    (again,) = records(tab.is_saved())
+    assert again["content"] == before[0]["content"] and again["at"] > before[0]["at"]
+
+    other = visit(address, beside=tab).shows("Pump parts").is_saved()
+    other.click("radio", "Thorough").is_saved()
+    tab.shows("Another tab has saved newer work").press("Save this tab's too").is_saved()
+    assert len(records(tab)) == 2
+
+    other.press("Forget my work").press("Forget it all").shows("Work saves itself")
+    tab.shows("forgotten in another tab").click("radio", "Paper").settle()
+    assert records(tab) == []
+    assert len(records(tab.press("Save my work again").is_saved())) == 1
+
+
+def test_versions_notes_recipes_and_an_experiment_outlive_a_reload(address, visit):
+    table = "Ticket,Where,Takes\nT,Saw,{}\nU,Saw,3\n"
+    tab = visit(address, script="Date.prototype.toLocaleString = () => 'one moment'")
+    tab.upload_all({"a.csv": table.format(2).encode(), "recipe.json": RECIPE.read_bytes()})
+    tab.shows(NOTE).is_saved().upload("a.csv", table.format(4).encode()).is_saved()
+    tab.choose("Or pick a sample", "Tiny workshop").go("Experiments").click("tab", "Your own")
+    tab.click("button", "Make 15 runs").shows("15 of 15 runs. Bands").is_saved()
+    runs = tab.download("Runs as CSV")
+
+    tab.page.reload()
+    assert tab.shows("15 of 15 runs. Bands").download("Runs as CSV") == runs
+    tab.go("Instance")
+    for title, bound in (("a, one moment (2)", "7 h"), ("a, one moment", "5 h")):
+        tab.page.get_by_role("combobox", name="Or a recent shop").click()
+        tab.page.get_by_role("option", name=title, exact=True).click()
+        tab.shows(bound).shows(NOTE).is_saved()
+
+    tab.choose("Or pick a sample", "Tiny workshop").is_saved().page.reload()
+    tab.shows("3 jobs").upload("b.csv", table.format(6).encode()).shows("9 h")

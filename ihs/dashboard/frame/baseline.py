@@ -4,7 +4,7 @@ import os
 
 import streamlit as st
 
-from ihs.dashboard.frame.callbacks import while_shown
+from ihs.dashboard.frame.callbacks import bound
 from ihs.dashboard.frame.widgets import show_error
 from ihs.dashboard.server.common import server
 from ihs.dashboard.visit.settings import current_goal, current_settings
@@ -92,20 +92,15 @@ def run_picker(workspace: Workspace, shown: SolvedRun, label: str) -> None:
     if len(runs) < 2:
         return
 
-    def chosen() -> None:
-        workspace.work.show(st.session_state["shown_run"])
-
     def title(number: int) -> str:
         result = runs[number].result
         value = phrase(workspace.instance, result.goal, result.value)
         return f"Run {number}: {value} ({result.method})"
 
-    st.session_state["shown_run"] = shown.number
     st.selectbox(
         label,
         sorted(runs, reverse=True),
         format_func=title,
-        key="shown_run",
-        on_change=while_shown(chosen),
         width=300 if workspace.instance.clock else 220,
+        **bound(f"shown_run_{workspace.state.version}", shown.number, workspace.work.show),
     )

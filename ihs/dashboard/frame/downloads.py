@@ -1,57 +1,78 @@
 """Downloads of files that hold what the visitor has typed.
 
-A value that is typed with no Enter is sent when the field loses the focus, a moment before the
-click on the download. The button then still has the last script run's values, so the file waits
-for the run that the field has started, and is made from that one's.
+On a click the browser asks for the file first, and only then sends a value that was typed with no
+Enter. So the click also starts a script run, which makes the file, and the download waits for it.
 """
 
 from collections.abc import Callable
-from time import monotonic, sleep
+from dataclasses import dataclass, field
+from threading import Condition
+from time import monotonic
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from ihs.dashboard.frame.widgets import download, show_error
-from ihs.dashboard.visit.workspace import Workspace
+from ihs.dashboard.frame.widgets import literal
+from ihs.formats.shop_files import file_name
 from ihs.model.errors import InputError
 
-_POLL_SECONDS = 0.1
-_PATIENCE_SECONDS = 30.0
+#: The download's thread may start this much later than the script run of the same click ends.
+_LAG_SECONDS = 0.2
+_PATIENCE_SECONDS = 20.0
+
+
+@dataclass
+class _LatestFile:
+    """It passes from the script's thread to the download's."""
+
+    make: Callable[[], bytes]
+    is_asked_for: bool = False
+    _content: bytes | InputError | None = None
+    _made_at: float = 0.0
+    _changed: Condition = field(default_factory=Condition)
+
+    def ask(self) -> None:
+        self.is_asked_for = True
+
+    def offer(self) -> InputError | None:
+        content: bytes | InputError
+        try:
+            content = self.make()
+        except InputError as error:
+            content = error
+        with self._changed:
+            self._content, self._made_at, self.is_asked_for = content, monotonic(), False
+            self._changed.notify_all()
+        return content if isinstance(content, InputError) else None
+
+    def fetch(self) -> bytes:
+        """If the page is left before that run, the file is made from the last one's values."""
+        since = monotonic() - _LAG_SECONDS
+        with self._changed:
+            is_fresh = self._changed.wait_for(
+                lambda: self._content is not None and self._made_at >= since, _PATIENCE_SECONDS
+            )
+            content, self._content = self._content if is_fresh else None, None
+        if isinstance(content, InputError):
+            raise content
+        return content or self.make()
 
 
 def latest_download(
-    workspace: Workspace, label: str, make: Callable[[], bytes], name: str, is_quiet: bool = False
+    label: str, make: Callable[[], bytes], name: str, is_quiet: bool = False
 ) -> None:
     """A button for a JSON file. `name` must not depend on what is typed."""
-    makers: dict[str, Callable[[], bytes]] = st.session_state.setdefault("file_makers", {})
-    makers[label] = make
-    context = get_script_run_ctx()
-    session_id = context.session_id if context else ""
-
-    def latest() -> bytes:
-        _wait_for_script(session_id)
-        try:
-            return makers[label]()
-        except InputError as error:
-            # Streamlit only says that it failed. The page gives the cause at its next run.
-            workspace.errors[label] = str(error)
-            raise
-
-    download(label, latest, name, "json", is_quiet)
-    show_error(workspace, label)
-
-
-def _wait_for_script(session_id: str) -> None:
-    deadline = monotonic() + _PATIENCE_SECONDS
-    sleep(_POLL_SECONDS)
-    while _is_script_running(session_id) and monotonic() < deadline:
-        sleep(_POLL_SECONDS)
-
-
-def _is_script_running(session_id: str) -> bool:
-    """Streamlit has no public way to ask this. A browser test holds it to these private names."""
-    if not runtime.exists():
-        return False
-    active = runtime.get_instance()._session_mgr.get_active_session_info(session_id)
-    return active is not None and active.session._scriptrunner is not None
+    files: dict[str, _LatestFile] = st.session_state.setdefault("latest_files", {})
+    file = files.setdefault(label, _LatestFile(make))
+    file.make = make
+    refusal = file.offer() if file.is_asked_for else None
+    st.download_button(
+        label,
+        file.fetch,
+        file_name(name, "json"),
+        key=f"download_{label}",
+        on_click=file.ask,
+        icon=None if is_quiet else ":material/download:",
+        type="tertiary" if is_quiet else "secondary",
+    )
+    if refusal:
+        st.error(literal(refusal), icon=":material/error:")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from ihs.dashboard.frame.callbacks import while_shown
+from ihs.dashboard.frame.callbacks import bound
 from ihs.dashboard.frame.downloads import latest_download
 from ihs.dashboard.frame.navigation import NEXT_PAGE
 from ihs.dashboard.frame.widgets import literal
@@ -35,7 +35,7 @@ def saved_work(workspace: Workspace, page: str) -> None:
         with st.container(horizontal=True, gap="small"):
             write = partial(write_project, current_project(workspace))
             name = f"{workspace.instance.name} project"
-            latest_download(workspace, "Save as a file", write, name, is_quiet=True)
+            latest_download("Save as a file", write, name, is_quiet=True)
             with st.popover("Forget my work", type="tertiary", key="forget", on_change="rerun"):
                 st.markdown(
                     "This removes all shops, plans, scenarios, experiments and recipes from this "
@@ -97,21 +97,19 @@ def _recent_shops(saver: Saver) -> None:
     open_id = record.id if record else None
     lines = {line.id: line for line in saver.lines if line.kind == SHOP}
 
-    def chosen() -> None:
-        if line := lines.get(st.session_state["recent"]):
+    def chosen(id_: str) -> None:
+        if line := lines.get(id_):
             saver.open(line)
 
     if lines.keys() - {open_id}:
-        st.session_state["recent"] = None
         titles = titles_of(list(lines.values()), open_id)
         st.selectbox(
             "Or a recent shop",
             titles,
             None,
             titles.__getitem__,
-            "recent",
-            on_change=while_shown(chosen),
             placeholder="Choose",
+            **bound("recent", None, chosen),
         )
 
 

@@ -41,7 +41,7 @@ def share_button(workspace: Workspace) -> None:
         else:
             _show_link(project, f"{address}?{query}" if query else address)
         name = f"{workspace.instance.name} project"
-        latest_download(workspace, "Save the project", partial(write_project, project), name)
+        latest_download("Save the project", partial(write_project, project), name)
         st.caption("The file holds every run and scenario too. Upload it to go on.")
 
 

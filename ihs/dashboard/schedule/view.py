@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from ihs.dashboard.frame.callbacks import while_shown
+from ihs.dashboard.frame.callbacks import bound
 from ihs.dashboard.frame.widgets import fold_toggle, kept, literal
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.model.clock import DAY
@@ -85,18 +85,16 @@ def toolbar(workspace: Workspace, plan: Schedule, view: View, has_path: bool) ->
             **kept(f"rows_of_{noun}s"),
         )
         _time_in_view(shop, plan, view)
-        st.session_state["followed"] = view.followed
         label, styles = f"Follow {'an' if noun == 'order' else 'a'} {noun}", JobStyles.of(shop)
         st.selectbox(
             label,
             list(shop.job_by_name),
             None,
             lambda job: " · ".join(filter(None, (styles.title(job), shop.job(job).part))),
-            "followed",
-            on_change=while_shown(lambda: view.follow(st.session_state["followed"])),
             placeholder=label,
             label_visibility="collapsed",
             width=160,
+            **bound("followed", view.followed, view.follow),
         )
         panel, jobs, machines = _filters(workspace, noun)
         shows_path = (st if has_path else panel).toggle(
@@ -123,20 +121,19 @@ def _time_in_view(shop: Instance, plan: Schedule, view: View) -> None:
     if not spans and view.window is None:
         return
 
-    def chosen() -> None:
+    def chosen(span: str | None) -> None:
         around = max(0, view.window[0]) if view.window else shop.now
         if view.followed:
             around = plan.by_key[view.chosen or (view.followed, 1)].start
-        view.look_at(shop, plan, st.session_state["span"] or view.span or _ALL, around)
+        view.look_at(shop, plan, span or view.span or _ALL, around)
 
-    st.session_state["span"] = view.span if view.span in (*spans, _ALL) else None
+    in_view = view.span if view.span in (*spans, _ALL) else None
     with st.container(horizontal=True, gap="xsmall", width="content", vertical_alignment="center"):
         st.segmented_control(
             "Time in view",
             [*spans, _ALL],
-            key="span",
-            on_change=while_shown(chosen),
             label_visibility="collapsed",
+            **bound("span", in_view, chosen),
         )
         for label, is_forward in (("Earlier", False), ("Later", True)) if view.window else ():
             st.button(label, on_click=view.turn, args=(plan, is_forward), type="tertiary")

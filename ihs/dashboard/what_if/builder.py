@@ -2,12 +2,12 @@
 
 from contextlib import nullcontext
 from functools import partial
-from typing import Literal
 
 import streamlit as st
 
 from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.downloads import latest_download
+from ihs.dashboard.frame.taps import form_button
 from ihs.dashboard.frame.time_fields import optional_moment
 from ihs.dashboard.frame.widgets import paged, show_error
 from ihs.dashboard.server.common import server
@@ -38,25 +38,34 @@ def builder(workspace: Workspace, result: Result) -> None:
     form = forms[st.selectbox("What if…", list(forms), key="change_kind")]
     now = scenario.now or workspace.instance.now
     make = form(Setting(so_far, now, baseline))
-    stress: Literal["primary", "secondary"] = "secondary" if scenario.changes else "primary"
-    if st.button("Add this change", type=stress, icon=":material/add:", width="stretch"):
+
+    def add() -> None:
         with workspace.reporting("form"):
             workspace.work.set_changes([*workspace.work.changes, make()])
-            st.rerun()
+
+    stress = "secondary" if scenario.changes else "primary"
+    if form_button(
+        "Add this change", "add_change", add, type=stress, icon=":material/add:", width="stretch"
+    ):
+        st.rerun()
     show_error(workspace, "form")
     show_changes(workspace, so_far)
 
     now_field(workspace)
     show_error(workspace, "scenario")
-    st.button(
+    # A bad time may be corrected and the button tapped, with no Enter between.
+    has_bad_change = "scenario" in workspace.errors and scenario.now is None
+    # Not a callback, which would come before a change that was added just before this tap.
+    if form_button(
         "Replan" if scenario.changes else "Replan with no change",
+        "replan",
+        partial(replan, workspace),
         type="primary" if scenario.changes else "secondary",
         icon=":material/play_arrow:",
         width="stretch",
-        disabled="scenario" in workspace.errors or "what_if" in workspace.tasks,
-        on_click=replan,
-        args=(workspace,),
-    )
+        disabled="what_if" in workspace.tasks or has_bad_change,
+    ):
+        st.rerun()
     _more(workspace, scenario)
 
 
@@ -143,7 +152,7 @@ def _more(workspace: Workspace, scenario: Scenario) -> None:
         )
         write = partial(write_scenario_json, scenario.named(workspace.instance))
         name = f"{workspace.instance.name} scenario"
-        latest_download(workspace, "Save the scenario", write, name)
+        latest_download("Save the scenario", write, name)
         st.file_uploader(
             "Open a scenario",
             key="scenario_file",

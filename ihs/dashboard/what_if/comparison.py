@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from ihs.dashboard.frame.callbacks import while_shown
+from ihs.dashboard.frame.callbacks import bound
 from ihs.dashboard.frame.plan import adopt_button, plan_title, show_left_out
 from ihs.dashboard.frame.widgets import (
     chart,
@@ -185,16 +185,13 @@ def _side_by_side(workspace: Workspace, shown: WhatIf) -> None:
     ]
     table(rows)
 
-    def chosen() -> None:
-        answer = answers[st.session_state["shown_scenario"]]
-        workspace.work.view_answer(answer)
-        load_scenario(workspace, answer.scenario)
+    def chosen(name: str) -> None:
+        workspace.work.view_answer(answers[name])
+        load_scenario(workspace, answers[name].scenario)
 
-    st.session_state["shown_scenario"] = shown.scenario.name
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox(
-            "In view", sorted(answers), key="shown_scenario", on_change=while_shown(chosen)
-        )
+        binding = bound(f"shown_scenario_{workspace.state.version}", shown.scenario.name, chosen)
+        st.selectbox("In view", sorted(answers), **binding)
         st.button(
             "Delete this scenario",
             type="tertiary",

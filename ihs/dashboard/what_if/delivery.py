@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from ihs.dashboard.frame.plan import show_replanning
+from ihs.dashboard.frame.taps import form_button
 from ihs.dashboard.frame.widgets import follow, show_error
 from ihs.dashboard.visit.asking import ask_delivery
 from ihs.dashboard.visit.draft import current_scenario
@@ -29,14 +30,19 @@ def delivery(workspace: Workspace, baseline: Result) -> None:
         show_changes(workspace, so_far)
     show_error(workspace, "scenario")
 
-    if st.button(
-        "Find the earliest date",
-        type="primary",
-        width="stretch",
-        disabled="promise" in workspace.tasks,
-    ):
+    def find() -> None:
         with workspace.reporting("promise"):
             ask_delivery(workspace, make(), current_scenario(workspace))
+
+    is_busy = "promise" in workspace.tasks
+    form_button(
+        "Find the earliest date",
+        "find_date",
+        find,
+        type="primary",
+        width="stretch",
+        disabled=is_busy,
+    )
     if "promise" in workspace.tasks:
         follow(workspace, "promise", partial(show_replanning, text="Fitting it in"))
     show_error(workspace, "promise")

@@ -39,6 +39,12 @@ class Entry:
     refusal: str | None = None
     #: Another tab has saved newer work in place of the record.
     is_displaced: bool = False
+    #: No record has held it yet.
+    is_new: bool = True
+
+    def settle(self, record: Line | None, value: object) -> None:
+        self.record, self.settled = record, value
+        self.refusal, self.is_displaced, self.is_new = None, False, False
 
 
 class Item(NamedTuple):
@@ -92,7 +98,7 @@ class Ledger:
         """What is on the screen of the line's kind has just come from its record."""
         self.look()
         if item := next((i for i in reversed(self.items()) if i.line["kind"] == line.kind), None):
-            item.entry.record, item.entry.settled = line, item.value
+            item.entry.settle(line, item.value)
 
     def compare(self, lines: Sequence[Line], is_own_doing: bool) -> None:
         """Notice the records that are gone. They are saved again, unless another tab went on."""

@@ -168,7 +168,7 @@ class Saver:
     def _own_record(self) -> Line | None:
         """A shop that is opened again finds its earlier work."""
         digest, entry = self._workspace.instance.digest, self.ledger.current
-        is_new = entry.settled is None and digest not in self._tried
+        is_new = entry.is_new and digest not in self._tried
         if not is_new or self.ledger.is_untouched or is_at_work(self._workspace):
             return None
         return next((line for line in self._of_kind(SHOP) if line.digest == digest), None)
@@ -236,10 +236,9 @@ class Saver:
 
     def _stored(self, item: Item, reply: Message) -> None:
         """The browser stores nothing if another tab has forgotten all work meanwhile."""
-        entry = item.entry
         if reply.get("stored"):
-            entry.record = next((line for line in self.lines if line.id == entry.slot), None)
-            entry.settled, entry.refusal, entry.is_displaced = item.value, None, False
+            own = (line for line in self.lines if line.id == item.entry.slot)
+            item.entry.settle(next(own, None), item.value)
 
 
 def _ignore(_: Message) -> None:
