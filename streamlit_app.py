@@ -7,10 +7,10 @@ from ihs.dashboard.frame.sidebar import sidebar
 from ihs.dashboard.frame.uploads import take_upload
 from ihs.dashboard.review.screen import show_review
 from ihs.dashboard.server.common import start_compiling
-from ihs.dashboard.server.reruns import let_callbacks_finish
+from ihs.dashboard.server.reruns import heed_every_message
 from ihs.dashboard.visit.workspace import current_workspace
 
-let_callbacks_finish()
+heed_every_message()
 start_compiling()
 with page_run():
     page = navigation()

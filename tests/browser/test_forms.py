@@ -49,7 +49,9 @@ def test_solve_runs_and_shares_the_settings_on_the_screen(slow_address, visit):
     assert (second["params"]["hms"], second["params"]["nhm"]) == (33, 23)
     assert saved["settings"].items() >= {"hms": 33, "nhm": 23, "seed": 78}.items()
 
-    tab.fill("Seed", 79).go("Learn").go("Solve")
+    # The page is left while the server is busy, and while the browser reports on saving.
+    slider(tab, "Mutation").press("ArrowRight")
+    tab.wait_until_heard().fill("Seed", 79).go("Instance").go("Solve")
     tab.page.get_by_text("Seed, limits and switches").click()
     assert tab.field("Seed").input_value() == "79"
     assert slider(tab, "Memory size").input_value() == "33"
