@@ -23,7 +23,6 @@ _USUAL_SHIFTS = (
     "Mon-Fri 22:00-06:00",
     "Sat 08:00-12:00",
 )
-_WIDTH = 203
 _OWN_HOURS = "the file's own hours"
 
 
@@ -42,7 +41,7 @@ def show_calendar(workspace: Workspace, upload: Upload) -> None:
             None,
             FIRST_START,
             LAST_START,
-            width=_WIDTH,
+            width=200,
             **bound(
                 "review_start",
                 None if upload.needs_start else start,
@@ -120,14 +119,14 @@ def _hours(workspace: Workspace, upload: Upload, has_own: bool) -> None:
         if others()
         else "Round the clock",
         help="For all machines. Pick one or more.",
-        width=_WIDTH,
+        width=240,
         **bound("review_hours", usual(), picked),
     )
     st.text_input(
         "Other hours",
-        placeholder="Mon-Thu 07:00-15:30",
+        placeholder="Such as Fri 7:00-12:30",
         help="For all machines. Put semicolons between several.",
-        width=_WIDTH,
+        width=168,
         **bound("review_other_hours", upload.bad_hours or "; ".join(others()), typed),
     )
 

@@ -77,8 +77,8 @@ def _preview(workspace: Workspace, upload: Upload) -> None:
         st.button("Use this shop", type="primary", disabled=shop is None, on_click=accept)
         st.button("Cancel", on_click=workspace.close_review)
     with st.container():
-        show_error(workspace, "review")
         st.caption(f"Until then, {literal(workspace.instance.name)} stays the current shop.")
+        show_error(workspace, "review")
     if notes := _other_notes(upload):
         st.warning("\n\n".join(map(literal, notes)))
     if shop and upload.recipe.sheets:
@@ -93,4 +93,8 @@ def _preview(workspace: Workspace, upload: Upload) -> None:
 
 def _other_notes(upload: Upload) -> list[str]:
     told = upload.context.left_out if upload.source else []
-    return [note for note in upload.context.notes if note and note not in told]
+    notes = [note for note in upload.context.notes if note and note not in told]
+    # Until the visitor has named the start, the reading has only a stand-in.
+    return [
+        note for note in notes if not (upload.needs_start and note.startswith("The plan starts"))
+    ]

@@ -31,6 +31,8 @@ DROPS = {
     "cell E3: the time is blank, so only the set-up is planned there for 'A'": {
         "Routings": ROUTINGS.replace("Lathe,5,2", "Lathe,5,")
     },
+    "The operations for 'shaft.'": {"Routings": ROUTINGS.replace("Shaft,10", "shaft.,10")},
+    "The operations for 'Shfat'": {"Routings": ROUTINGS.replace("Shaft,20", "Shfat,20")},
     "'Inspection (min)' in 'Routings' holds times": {
         "Routings": with_column("Inspection (min)", 4, 9, 2)
     },
@@ -72,7 +74,7 @@ def test_what_cannot_change_the_plan_is_not_left_out():
         ("Changeover remark", "dirty", "", ""),
     ):
         routings = with_column(title, *cells, table=routings)
-    routings += " / Unordered,10,Saw,5,"
+    routings += " / Gears,10,Saw,5, / Gear 2,30,Saw,5,1"
     shop, context = reading(workbook(Orders=ORDERS, Routings=routings, Prices="Thing,Euro / Oil,4"))
     assert (shop.left_out, context.needs_review, len(shop.jobs)) == ((), False, 2)
     assert reading(write_shop_workbook(TEMPLATE))[0].left_out == ()
@@ -81,6 +83,11 @@ def test_what_cannot_change_the_plan_is_not_left_out():
 def test_unknown_numbers_ask_for_a_look_but_are_not_called_times():
     shop, context = reading(workbook(Orders=ORDERS, Routings=with_column("Polish", 4, 9, 2)))
     assert (shop.left_out, context.needs_review) == ((), True)
+
+
+def test_an_empty_list_of_orders_asks_for_a_look():
+    _, context = reading(workbook(Orders=ORDERS.split(" / ")[0], Routings=ROUTINGS))
+    assert context.needs_review and "'Orders' lists no orders" in " ".join(context.notes)
 
 
 def test_an_untitled_column_h_is_not_taken_for_hours():

@@ -1,8 +1,10 @@
 """Join the orders to their routes, and make jobs of them."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import datetime
+from difflib import SequenceMatcher
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -75,6 +77,9 @@ class Jobs:
     def _add_unordered(self, sheets: Sequence[Sheet]) -> None:
         """A job with operations is planned even without an order. A part is not."""
         routes, note = self._routes, self._shared.context.note
+        if sheets and not any(sheet.rows for sheet in sheets):
+            note(f"{quoted(sheets[0].grid.name)} lists no orders, so each routing is planned once.")
+            self._shared.context.needs_review = True
         sheets = [sheet for sheet in sheets if sheet.rows]
         if sheets and not self.wanted and not self._shared.faults:
             column = (sheets[0].columns("part") + sheets[0].columns("job"))[0]
@@ -97,6 +102,7 @@ class Jobs:
         if parts:
             names = listed(routes.jobs.shown(route.key) for route in parts)
             note(f"No order asks for these parts, so they are not planned: {names}.")
+            self._name_misspelt(taken)
         elif sheets and rest:
             names = listed(routes.jobs.shown(route.key) for route in rest)
             note(f"These jobs have operations but no order, and are planned too: {names}.")
@@ -104,6 +110,28 @@ class Jobs:
             order = route.order
             made = order.sheet.word(order.row, order.sheet.column("part"), "part")
             self.wanted.append(Wanted(self._own.add(routes.jobs.written(route.key)), made, route))
+
+    def _name_misspelt(self, taken: set[int]) -> None:
+        """A slip in one row's part makes a part that nobody ordered, and loses a step."""
+        routes, shown = list(self._routes.all.values()), self._routes.jobs.shown
+        ordered = {loose_key(route.key) for route in routes if id(route) in taken}
+        strays = [
+            shown(route.key)
+            for place, route in enumerate(routes)
+            if id(route) not in taken
+            and (
+                loose_key(route.key) in ordered
+                or any(
+                    id(other) in taken and _may_belong_to(route, other)
+                    for other in routes[max(0, place - 1) : place + 2]
+                )
+            )
+        ]
+        if strays:
+            self._shared.context.leave_out(
+                f"The operations for {listed(strays, 3)} are not planned. No order has that part, "
+                "but one has a part that is spelt almost the same."
+            )
 
     def check_size(self, machines: Machines) -> None:
         sizes = {
@@ -198,6 +226,18 @@ class Jobs:
 
 
 _DATES = ("release", "due")
+#: How alike two names must be, from 0 to 1. One swap of letters in five gives 0.8.
+_ALIKE = 0.75
+
+
+def _may_belong_to(route: Route, other: Route) -> bool:
+    """Whether it has steps that the other lacks, under a name that differs in a letter or so."""
+    own, others = loose_key(route.key), loose_key(other.key)
+    return (
+        route.labelled.keys().isdisjoint(other.labelled)
+        and re.findall(r"\d+", own) == re.findall(r"\d+", others)
+        and SequenceMatcher(None, own, others).ratio() >= _ALIKE
+    )
 
 
 class _Maker:
