@@ -56,10 +56,9 @@ answer = work.answers[-1] if work.answers else None
 if answer and question == DELIVERY and not bears_on_delivery(workspace, answer):
     answer = None
 with picture:
-    show_error(workspace, "again")
-    if not (answer or news):  # beside those, its Undo would seem to be theirs
+    if not (answer or news):  # those come first, and this Undo would seem to be theirs
         show_account(workspace)
-    show_outdated(workspace)
+        show_outdated(workspace)
     if news and (answer is None or answer.scenario != news.scenario):
         show_news(workspace, run.result, news)
     elif answer:
@@ -68,4 +67,6 @@ with picture:
         show_baseline(workspace, run, can_replan=question == CHANGE)
 if answer:
     show_details(workspace, answer)
+if answer or news:
+    show_outdated(workspace)
 bottleneck(workspace, run.result)

@@ -9,6 +9,8 @@ import pytest
 import ihs
 from ihs.dashboard.schedule.bar import change_by_hand
 from ihs.formats.instance_json import write_instance_json
+from ihs.formats.reading import Reading
+from ihs.formats.sources import Source
 from ihs.model.scenario import AddJob, AddOvertime, MachineDown
 from ihs.search.run import Request
 from ihs.studies.planning.by_hand import moved, pinned
@@ -212,3 +214,11 @@ def test_what_the_reading_left_out_stands_beside_the_plan(page):
     warnings = [warning.value for warning in visit.go(page).app.main.warning]
     assert any("Order 7 has no routing." in warning for warning in warnings)
     assert "keep every rule" not in visit.text
+
+
+def test_adopting_does_not_bring_back_what_the_shop_no_longer_leaves_out(visit):
+    workspace = visit.workspace
+    workspace.switch_to(Source(Reading(replace(SHOP, left_out=["Order 7."]), "Table")))
+    assert "Order 7." in replan(visit, MILL_DOWN).text
+    workspace.switch_to(Source(Reading(SHOP, "Table")))
+    assert visit.redraw().press("Adopt this plan").workspace.instance.left_out == ()

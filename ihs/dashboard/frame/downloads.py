@@ -17,7 +17,7 @@ from ihs.model.errors import InputError
 
 #: The download's thread may start this much later than the script run of the same click ends.
 _LAG_SECONDS = 0.2
-_PATIENCE_SECONDS = 20.0
+_PATIENCE_SECONDS = 60.0
 
 
 @dataclass

@@ -9,7 +9,7 @@ from ihs.dashboard.visit.draft import load_scenario
 from ihs.dashboard.visit.settings import current_settings
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.model.changes import apply_scenario
-from ihs.model.errors import InputError, quoted
+from ihs.model.errors import InputError
 from ihs.model.goals import TARDINESS
 from ihs.model.instance import Job
 from ihs.model.result import Result
@@ -56,20 +56,23 @@ def ask_delivery(
 def run_again(workspace: Workspace, outdated: Outdated) -> None:
     """A delivery date is sought afresh, since the old one may no longer hold."""
     name = outdated.scenario.name
-    with workspace.reporting("again"):
+    with workspace.reporting(error_place(outdated.scenario)):
         try:
             scenario = outdated.for_shop(workspace.instance)
             _baseline_for(workspace, scenario)
         except InputError as error:
-            raise InputError(
-                f"The scenario {quoted(name)} no longer fits the shop. {error}"
-            ) from None
+            raise InputError(f"This scenario no longer fits the shop. {error}") from None
         if order := promised_order(scenario):
             ask_delivery(workspace, *order, replaces=name)
         else:
             ask_what_if(workspace, scenario, replaces=name)
             if not workspace.work.changes:  # a draft may be the only copy of its changes
                 load_scenario(workspace, scenario)
+
+
+def error_place(scenario: Scenario) -> str:
+    """Where the refusal to run a scenario again is kept, for the page to show beside it."""
+    return f"again_{scenario.name}"
 
 
 def _baseline_for(workspace: Workspace, scenario: Scenario) -> Result:

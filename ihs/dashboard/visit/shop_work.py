@@ -167,7 +167,7 @@ class ShopWork:
         """A shop that was open before has its work again. A mended one keeps its scenarios."""
         digest = source.reading.instance.digest
         if same := self.history.latest(lambda state: state.instance.digest == digest):
-            self._step(replace(same, source=source))
+            self._step(same.restated(source))
         elif relative := self._relative_of(source):
             self._step(relative.for_shop(source))
         else:

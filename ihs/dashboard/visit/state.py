@@ -35,6 +35,8 @@ class State:
     outdated: tuple[Outdated, ...] = ()
     #: The files that the shop was read from.
     upload: Upload | None = None
+    #: Those of the shop that this one was made from. Next week's orders need their routings.
+    earlier_upload: Upload | None = None
     #: What the step to this state did, and the plan that it left in view.
     account: tuple[str, Result | None] | None = None
     #: The settings before the step, if it changed them.
@@ -106,12 +108,29 @@ class State:
         """Those of the other that it lacks are added, as out of date."""
         return self.with_outdated(*other.outdated, *map(Outdated.of, other.answers))
 
+    def restated(self, source: Source) -> "State":
+        """For the same shop read anew, which may have another name or leave out other things."""
+        shop = source.reading.instance
+        answers = self.answers
+        if (shop.name, shop.left_out) != (self.instance.name, self.instance.left_out):
+            answers = tuple(
+                replace(own, instance=replace(own.instance, name=shop.name, left_out=shop.left_out))
+                for own in answers
+            )
+        return replace(self, source=source, answers=answers)
+
     def for_shop(self, source: Source) -> "State":
         """The next version of the family: no plan yet, and all scenarios out of date."""
         draft = Scenario(changes=self.changes)
         with suppress(InputError):  # the page lists the changes as they now read
             draft = on_clock(draft, self.instance.clock, source.reading.instance.clock)
-        state = State(source, changes=tuple(draft.changes), family=self.family, draft=self.draft)
+        state = State(
+            source,
+            changes=tuple(draft.changes),
+            earlier_upload=self.upload or self.earlier_upload,
+            family=self.family,
+            draft=self.draft,
+        )
         return state.with_scenarios_of(self)
 
 

@@ -93,6 +93,11 @@ class Workspace:
     def upload(self) -> Upload | None:
         return None if self.source.public_name else self.work.upload
 
+    @property
+    def last_upload(self) -> Upload | None:
+        """The files behind the shop, also if it has been changed since they were read."""
+        return None if self.source.public_name else self.state.upload or self.state.earlier_upload
+
     def open_review(self, upload: Upload) -> None:
         self.review, self.review_page = upload, None
 
@@ -143,6 +148,7 @@ class Workspace:
         settings = {"goal": None, **current_settings(self.instance)}
         with self._stepping():
             yield
+        self.review = None
         self.work.history.amend(lambda state: replace(state, settings_before=settings))
 
     @contextmanager
@@ -153,7 +159,6 @@ class Workspace:
             for kind, task in self.tasks.items():
                 if kind != "experiment":
                     task.job.stop()
-        self.review = None
         self.errors.clear()
 
     @contextmanager

@@ -16,6 +16,7 @@ from ihs.dashboard.frame.widgets import (
     show_error,
     table,
 )
+from ihs.dashboard.visit.asking import error_place
 from ihs.dashboard.visit.draft import current_scenario, load_scenario
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.instance_json import write_instance_json
@@ -56,6 +57,7 @@ def show_answer(workspace: Workspace, answer: WhatIf) -> None:
         st.subheader(literal(answer.scenario.name), anchor=False, width="stretch")
         adopt_button(workspace, answer)
     show_error(workspace, "adopt")
+    show_error(workspace, error_place(answer.scenario))
     if not workspace.state.is_baseline_of(answer):
         st.warning(
             "This answer is out of date: it started from another plan than the one now in view. "

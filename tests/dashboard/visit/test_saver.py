@@ -1,5 +1,7 @@
 """The saver against a stand-in for the browser, for what depends on the order of events."""
 
+from dataclasses import replace
+
 import pytest
 import streamlit as st
 
@@ -8,8 +10,10 @@ from ihs.dashboard.server.pool import Visitor
 from ihs.dashboard.visit.saved.saver import Saver
 from ihs.dashboard.visit.upload import Upload
 from ihs.dashboard.visit.workspace import Workspace
+from ihs.formats.choices import File
+from ihs.formats.reading import Reading
 from ihs.formats.recipe_file import read_recipe
-from ihs.formats.sources import open_named
+from ihs.formats.sources import Source, open_named
 from ihs.formats.tables.recipe import Recipe
 from tests.dashboard.visit.storage import Storage
 from tests.shops import ROOT
@@ -89,3 +93,15 @@ def test_the_recipes_of_two_tabs_all_come_back_and_are_saved_once(storage):
         storage.serve(saver)
         assert workspace.recipes == recipes
         assert [record["kind"] for record in storage.records.values()].count("recipes") == 3
+
+
+def test_the_files_behind_an_edited_shop_come_back_but_not_as_its_own(storage):
+    workspace, saver = new_tab()
+    shop, files = ihs.read("pump-parts"), [File("routings.csv", b"Part,Machine")]
+    workspace.switch_to(Source(Reading(shop, "Table")))
+    workspace.work.upload = Upload(files)
+    workspace.revise(replace(shop, jobs=shop.jobs[:2]), "Edited here", None, "")
+    storage.serve(saver)
+    workspace, saver = new_tab()
+    storage.serve(saver)
+    assert (workspace.upload, workspace.last_upload.files) == (None, files)

@@ -120,7 +120,8 @@ class Visit(RuleBasedStateMachine):
     def answered(self, name):
         """Undo takes no scenario away, so each earlier snapshot has it too."""
         self.wait()
-        if self.workspace.errors.keys() & {"what_if", "again"}:
+        if self.workspace.errors.keys() - {PLACE}:
+            assert self.top.shop.pins or self.top.shop.now, self.workspace.errors
             self.workspace.errors.clear()
             return
         for snapshot in self.model:

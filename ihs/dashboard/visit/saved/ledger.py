@@ -137,7 +137,8 @@ class Ledger:
 
     def _shop_item(self, state: State) -> Item:
         project, shop = with_work(self._seen[state.version], state), state.instance
-        files = list(state.upload.files) if state.upload else []
+        upload = state.upload or state.earlier_upload
+        files = list(upload.files) if upload else []
         line = {
             "kind": SHOP,
             "name": shop.name,
@@ -147,7 +148,8 @@ class Ledger:
         }
         # Neither of the last two counts when shops are compared.
         value = project, files, shop.name, shop.left_out
-        return Item(self._entry(state), value, partial(packed, project, files), line)
+        pack = partial(packed, project, files, is_changed=upload is not state.upload)
+        return Item(self._entry(state), value, pack, line)
 
     def _other_items(self) -> Iterator[Item]:
         if recipes := tuple(self._workspace.recipes):

@@ -6,7 +6,13 @@ from typing import Any
 from ihs.dashboard.server.common import server
 from ihs.dashboard.visit.gate import HostGate
 from ihs.dashboard.visit.projects import restore
-from ihs.dashboard.visit.saved.records import Line, unpacked, unpacked_recipes
+from ihs.dashboard.visit.saved.records import (
+    CHANGED_SINCE,
+    Line,
+    document_in,
+    unpacked,
+    unpacked_recipes,
+)
 from ihs.dashboard.visit.state import new_id
 from ihs.dashboard.visit.upload import Upload
 from ihs.dashboard.visit.workspace import Workspace
@@ -24,7 +30,8 @@ def is_at_work(workspace: Workspace) -> bool:
 
 def load_shop(workspace: Workspace, line: Line, content: Any, is_step: bool) -> None:
     """If it is no step, it takes the place of the current state, which must be blank."""
-    project, files = unpacked(content, HostGate(server().limits))
+    document = document_in(content)
+    project, files = unpacked(document, HostGate(server().limits))
     before, history = workspace.state, workspace.work.history
     restore(workspace, project, line.family or new_id())
     if not is_step:
@@ -35,7 +42,11 @@ def load_shop(workspace: Workspace, line: Line, content: Any, is_step: bool) -> 
             history.amend(lambda state: replace(state, source=before.source, upload=before.upload))
     if files and not workspace.work.upload:
         choices = Choices(recipe=project.source.reading.recipe)
-        workspace.work.upload = Upload(files, choices, source=workspace.source)
+        upload = Upload(files, choices, source=workspace.source)
+        if document.get(CHANGED_SINCE):
+            history.amend(lambda state: replace(state, earlier_upload=upload))
+        else:
+            workspace.work.upload = upload
 
 
 def load_recipes(workspace: Workspace, content: Any) -> bool:

@@ -28,6 +28,7 @@ from ihs.studies.project import Gate, Project, project_document, project_from
 
 #: The kinds of record. That of a shop is blank, as in the first version of saved work.
 SHOP, EXPERIMENT, RECIPES = "", "experiment", "recipes"
+CHANGED_SINCE = "changed_since_tables"
 #: In characters, as a file of the largest size has in base 64.
 MAX_CONTENT = MAX_FILE_BYTES * 4 // 3 + 4
 #: Uploaded tables up to this size are kept too, so that their reading can still be corrected.
@@ -76,7 +77,8 @@ def _printable(text: object) -> str:
     return "".join(filter(str.isprintable, text[:_MOST_LETTERS])) if isinstance(text, str) else ""
 
 
-def packed(project: Project, files: Sequence[File]) -> str:
+def packed(project: Project, files: Sequence[File], is_changed: bool = False) -> str:
+    """`is_changed` says that the files no longer give this very shop."""
     reading = project.source.reading
     document = project_document(project, by_name=project.source.public_name in SAMPLES)
     document["origin"] = reading.format
@@ -86,12 +88,13 @@ def packed(project: Project, files: Sequence[File]) -> str:
     if len(tables) <= MAX_FILES and sum(map(len, tables.values())) <= _MOST_TABLE_BYTES:
         items = [{"name": name, "data": _text(data)} for name, data in tables.items()]
         with suppress(LimitError):  # the work may still fit without them
-            return content_of(document | {"tables": items})
+            return content_of(document | {"tables": items, CHANGED_SINCE: is_changed})
     return content_of(document)
 
 
 def unpacked(content: Any, gate: Gate) -> tuple[Project, list[File]]:
-    fields = document_in(content)
+    """From a record's content, or from the document in that."""
+    fields = content if isinstance(content, dict) else document_in(content)
     project = project_from(fields, gate)
     tables = [as_object(item, "A table") for item in list_field(fields, "tables", optional=True)]
     files = [
