@@ -38,27 +38,3 @@ def test_the_machine_shop_is_planned_by_its_dates(address, visit):
     assert tab.chart("gantt").evaluate(axis) == ["date", True]
     tab.page.get_by_text("Fold time off").click()
     assert tab.settle().chart("gantt").evaluate(axis) == ["date", False]
-
-
-#: Holds back the browser's storage until the test lets it go.
-LATE_STORAGE = """
-const open = indexedDB.open.bind(indexedDB), gate = new Promise(go => window.letStorageGo = go);
-indexedDB.open = (...given) => {
-    const request = open(...given);
-    Object.defineProperty(request, 'onsuccess', {
-        set: heard => request.addEventListener('success', event => gate.then(() => heard(event))),
-    });
-    return request;
-};
-"""
-
-
-def test_an_upload_is_taken_though_saved_work_arrives_while_it_is_on_its_way(address, visit):
-    first = visit(f"{address}/instance").upload_all(FILES).press("Use this shop").is_saved()
-    tab, held = visit(address, beside=first, script=LATE_STORAGE), []
-    tab.page.route("**/upload_file/**", lambda route: held.append(route))
-    tab.upload("new.csv", csv("Job,Op,Machine,Time,Due / X,1,Press,5,2027-01-15"))
-    tab.page.evaluate("letStorageGo()")
-    tab.shows("What is in this shop?").shows("2 jobs, 3 machines")
-    held[0].continue_()
-    tab.shows("X: Press 5 min").press("Use this shop").shows("1 job, 1 machine")

@@ -32,12 +32,10 @@ def sidebar(workspace: Workspace, page: str, shows_run: bool, is_reviewing: bool
             st.markdown(f"**{literal(reading.instance.name)}**")
             st.text(reading.instance.size)
             st.caption(literal(reading.format))
-        # In boxes, so that what follows keeps its place. Else the browser would draw it anew, and
-        # forget an upload or a reply that is on its way.
+        # In a box, so that what follows keeps its place and the browser's part lives on.
         with st.container():
             show_error(workspace, "shop")
             _reading(workspace, is_reviewing)
-        with st.container():
             _pickers(workspace)
         saved_work(workspace, page)
         share_button(workspace)
