@@ -15,7 +15,7 @@ from ihs.model.instance import Job
 from ihs.model.result import Result
 from ihs.model.scenario import AddJob, Scenario
 from ihs.studies.planning.outdated import Outdated
-from ihs.studies.planning.promise import promise, promised_order
+from ihs.studies.planning.promise import asked_changes, promise, promised_order
 from ihs.studies.what_if import DEFAULT_SECONDS, answer
 
 #: The key of the field with the seconds for a replan.
@@ -36,9 +36,9 @@ def ask_delivery(
     """The earliest date for an order, with the changes that are not yet adopted."""
     baseline = _baseline_for(workspace, replace(pending, changes=[*pending.changes, AddJob(job)]))
     replans = (
-        own.result.schedule
+        own
         for own in reversed(workspace.work.answers)
-        if replace(own.scenario, name=pending.name) == pending
+        if replace(own.scenario, name=pending.name, changes=asked_changes(own.scenario)) == pending
         and workspace.state.is_baseline_of(own)
     )
     steps = promise(

@@ -13,7 +13,7 @@ from ihs.dashboard.visit.workspace import Workspace
 from ihs.dashboard.what_if.builder import now_field, shop_so_far, show_changes
 from ihs.dashboard.what_if.order_form import order_form
 from ihs.model.result import Result
-from ihs.studies.planning.promise import promised_order
+from ihs.studies.planning.promise import asked_changes, promised_order
 from ihs.studies.what_if import WhatIf
 
 
@@ -50,5 +50,5 @@ def delivery(workspace: Workspace, baseline: Result) -> None:
 
 def bears_on_delivery(workspace: Workspace, answer: WhatIf) -> bool:
     """Whether an answer has just the changes that a date takes in. No other is shown beside it."""
-    order, changes = promised_order(answer.scenario), tuple(workspace.work.changes)
-    return changes in (answer.scenario.changes, order and order[1].changes)
+    order, changes = promised_order(answer.scenario), asked_changes(current_scenario(workspace))
+    return changes in (asked_changes(answer.scenario), order and asked_changes(order[1]))

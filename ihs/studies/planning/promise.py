@@ -8,13 +8,13 @@ from ihs.model.errors import InputError
 from ihs.model.goals import TARDINESS, finishes
 from ihs.model.instance import Instance, Job
 from ihs.model.result import Result
-from ihs.model.scenario import AddJob, Scenario
+from ihs.model.scenario import AddJob, Change, Scenario, Unpin
 from ihs.model.schedule import Schedule
 from ihs.model.times import Time, rounded
 from ihs.search.run import Request, Search
 from ihs.search.warmup import kind_of, warm_up_replanning
 from ihs.studies.planning.mending import as_result
-from ihs.studies.what_if import WhatIf, answer, nearest, outcome, scaled, shifted
+from ihs.studies.what_if import WhatIf, _with_work_kept, answer, nearest, outcome, scaled, shifted
 
 _PROBES = 7
 _NOTHING = Scenario()
@@ -28,7 +28,7 @@ def promise(
     seconds: float = 5.0,
     seed: int = 1,
     threads: int | None = None,
-    replanned: Schedule | None = None,
+    replanned: WhatIf | None = None,
 ) -> Iterator[float | WhatIf]:
     """Yield the share that is done, and at last a what-if with the job due at the date found.
 
@@ -39,16 +39,20 @@ def promise(
     """
     plan, each = baseline.schedule, seconds / (_PROBES + 1)
 
+    known, reference = shop, plan
+    if pending.changes:
+        replanned = replanned or (
+            yield from _replanned(shop, baseline, pending, 2 * each, seed, threads)
+        )
+        # Its scenario also names the pins that had to give way.
+        pending, known = replanned.scenario, replanned.instance
+        reference = replanned.result.schedule
+
     def with_order(order: Job) -> Scenario:
         return replace(pending, changes=[*pending.changes, AddJob(order)])
 
     changed = apply_scenario(shop, plan, with_order(job)).instance
-    known, reference = shop, plan
-    if pending.changes:
-        known = apply_scenario(shop, plan, pending).instance
-        reference = replanned or (
-            yield from _replanned(shop, baseline, pending, 2 * each, seed, threads)
-        )
+    changed = _with_work_kept(changed, plan, reference, pending.keep)
     ends = finishes(known, reference)
     limits = {name: max(end, known.job(name).due or 0) for name, end in ends.items()}
 
@@ -86,6 +90,11 @@ def promised_order(scenario: Scenario) -> tuple[Job, Scenario] | None:
     return None
 
 
+def asked_changes(scenario: Scenario) -> list[Change]:
+    """Its changes without the lifting of pins, which a replan may add by itself."""
+    return [change for change in scenario.changes if not isinstance(change, Unpin)]
+
+
 def _opening(job: Job) -> str:
     return f"We could deliver {job.name} by "
 
@@ -97,12 +106,12 @@ def _replanned(
     seconds: float,
     seed: int,
     threads: int | None,
-) -> Generator[float, None, Schedule]:
+) -> Generator[float, None, WhatIf]:
     plan = baseline.schedule
     # The baseline stands in for the search without the changes, whose result is not shown.
     for step in answer(shop, plan, pending, seconds, seed, threads, baseline.goal, plan):
         if isinstance(step, WhatIf):
-            return step.result.schedule
+            return step
         yield 0.0
     raise AssertionError("A replan ends with its answer.")
 

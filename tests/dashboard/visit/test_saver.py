@@ -105,3 +105,12 @@ def test_the_files_behind_an_edited_shop_come_back_but_not_as_its_own(storage):
     workspace, saver = new_tab()
     storage.serve(saver)
     assert (workspace.upload, workspace.last_upload.files) == (None, files)
+
+
+def test_a_job_that_ends_on_another_page_is_taken_in(storage):
+    workspace, saver = new_tab()
+    storage.serve(saver)
+    saver.needs_redraw = False
+    workspace.start("experiment", iter([1]), lambda _: None, "spt")
+    assert workspace.tasks["experiment"].job.ended.wait(300)
+    assert reply(saver)["ms"] and saver.needs_redraw

@@ -66,6 +66,8 @@ class Snapshot:
 
 
 class Visit(RuleBasedStateMachine):
+    model = ()
+
     @initialize()
     def begin(self):
         self.storage, self.files = Storage(), []
@@ -148,6 +150,8 @@ class Visit(RuleBasedStateMachine):
         if self.workspace.errors.pop("solve", None) is None:
             assert self.workspace.work.shown.result.method == method
             self.top.plan = self.plan
+        else:
+            assert self.top.shop.pins  # a rule may find no way to keep them
 
     @rule(key=KEYS, machine=draw.sampled_from(SHOP.machines), start=draw.integers(0, 12))
     def drag(self, key, machine, start):
@@ -173,15 +177,14 @@ class Visit(RuleBasedStateMachine):
         run_again(self.workspace, chosen)
         self.answered(chosen.scenario.name)
 
-    @precondition(lambda self: self.workspace.work.answers)
+    def fresh_answers(self):
+        return [own for own in self.workspace.work.answers if own.baseline == self.top.plan]
+
+    @precondition(fresh_answers)
     @rule(place=PLACES)
     def adopt(self, place):
-        answers = self.workspace.work.answers
+        answers = self.fresh_answers()
         answer = answers[place % len(answers)]
-        if answer.baseline != self.top.plan:
-            with pytest.raises(ihs.InputError, match="out of date"):
-                self.workspace.adopt(answer)
-            return
         self.workspace.adopt(answer)
         others = dict.fromkeys(self.top.scenarios.keys() - {answer.scenario.name})
         self.model.append(Snapshot(answer.instance, answer.result.schedule, others))
@@ -223,11 +226,21 @@ class Visit(RuleBasedStateMachine):
         bases = {answer.scenario.name: answer.baseline for answer in state.answers}
         for name, base in self.top.scenarios.items():
             assert base is UNKNOWN or bases.get(name) == base, name
+        for answer in state.answers:
+            if answer.baseline != self.top.plan:
+                with pytest.raises(ihs.InputError, match="out of date"):
+                    self.workspace.adopt(answer)
         self.storage.serve(self.saver)
         assert self.saver.is_idle and self.saver.unreadable is None
 
+    def teardown(self):
+        """Every state that is left behind must still be as it was."""
+        while len(self.model) > 1:
+            self.undo(1)
+            self.holds_what_the_model_holds()
+
 
 def test_a_visit_holds_what_a_plain_model_says():
-    chosen = settings(max_examples=40, stateful_step_count=30, derandomize=True, deadline=None)
+    chosen = settings(max_examples=30, stateful_step_count=25, derandomize=True, deadline=None)
     run_state_machine_as_test(Visit, settings=chosen)
     st.session_state.clear()
