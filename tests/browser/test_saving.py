@@ -150,3 +150,11 @@ def test_versions_notes_recipes_and_an_experiment_outlive_a_reload(address, visi
 
     tab.choose("Or pick a sample", "Tiny workshop").is_saved().page.reload()
     tab.shows("3 jobs").upload("b.csv", table.format(6).encode()).shows("9 h")
+
+
+def test_a_file_outlives_the_script_runs_before_the_browser_fetches_it(address, visit):
+    holds_back = "HTMLAnchorElement.prototype.click = function () { window.file = this.href }"
+    tab = visit(address, script=holds_back).press("Save as a file")
+    url = tab.page.wait_for_function("window.file").json_value()
+    tab.click("radio", "Quick").is_saved()
+    assert tab.page.request.get(url).json()["format"] == "ihs-project"

@@ -10,6 +10,7 @@ from threading import Condition
 from time import monotonic
 
 import streamlit as st
+from streamlit import runtime
 
 from ihs.dashboard.frame.widgets import literal
 from ihs.formats.shop_files import file_name
@@ -18,6 +19,9 @@ from ihs.model.errors import InputError
 #: The download's thread may start this much later than the script run of the same click ends.
 _LAG_SECONDS = 0.2
 _PATIENCE_SECONDS = 60.0
+#: How long a file waits for the browser to fetch it.
+_HOLD_SECONDS = 30.0
+_MIME = "application/json"
 
 
 @dataclass
@@ -44,6 +48,14 @@ class _LatestFile:
             self._changed.notify_all()
         return content if isinstance(content, InputError) else None
 
+    def hold(self, label: str, name: str) -> None:
+        """Streamlit deletes a download's file after two script runs, unless the page uses it."""
+        if monotonic() > self._made_at + _HOLD_SECONDS:
+            self._content = None
+        if isinstance(self._content, bytes) and runtime.exists():
+            files = runtime.get_instance().media_file_mgr
+            files.add(self._content, _MIME, label, name, is_for_static_download=True)
+
     def fetch(self) -> bytes:
         """If the page is left before that run, the file is made from the last one's values."""
         since = monotonic() - _LAG_SECONDS
@@ -51,7 +63,7 @@ class _LatestFile:
             is_fresh = self._changed.wait_for(
                 lambda: self._content is not None and self._made_at >= since, _PATIENCE_SECONDS
             )
-            content, self._content = self._content if is_fresh else None, None
+            content = self._content if is_fresh else None
         if isinstance(content, InputError):
             raise content
         return content or self.make()
@@ -65,10 +77,13 @@ def latest_download(
     file = files.setdefault(label, _LatestFile(make))
     file.make = make
     refusal = file.offer() if file.is_asked_for else None
+    full_name = file_name(name, "json")
+    file.hold(label, full_name)
     st.download_button(
         label,
         file.fetch,
-        file_name(name, "json"),
+        full_name,
+        _MIME,
         key=f"download_{label}",
         on_click=file.ask,
         icon=None if is_quiet else ":material/download:",
