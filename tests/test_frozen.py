@@ -2,6 +2,8 @@
 
 import json
 import shutil
+from dataclasses import replace
+from datetime import datetime, time
 from pathlib import Path
 
 import pytest
@@ -11,12 +13,17 @@ from ihs.dashboard.server.limits import HostLimits
 from ihs.dashboard.visit.gate import HostGate
 from ihs.dashboard.visit.links import open_link
 from ihs.dashboard.visit.saved.records import unpacked
+from ihs.formats.choices import Choices, File
 from ihs.formats.result_json import result_from
 from ihs.formats.scenario_json import scenario_from
+from ihs.model.changes import apply_scenario
 from ihs.model.instance import Pin
+from ihs.model.scenario import ReportProgress
 from ihs.studies.experiments import Contender, Experiment, run_trial
+from ihs.studies.planning.morning import read_news
 from ihs.studies.project import read_project
 from ihs.studies.run_log import RunLog
+from tests.formats.tables.sheets import filled_in
 from tests.shops import ROOT
 
 FROZEN = ROOT / "tests" / "frozen"
@@ -145,6 +152,27 @@ def test_result_scenario_and_project_version_2():
     assert (project.source.reading.instance, project.settings["goal"]) == (REAL, "late-jobs")
     assert (project.shown.result, project.shown.note) == (result, "changed by hand")
     assert project.answers[0].scenario == scenario and project.source.reading.recipe.sheets
+
+
+def test_instance_and_scenario_version_3():
+    scenario, shop = scenario_from(stored("scenario-3.json")), ihs.read(FROZEN / "instance-3.json")
+    before = replace(REAL, jobs=[*REAL.jobs, replace(REAL.jobs[1], name="4714")])
+    assert (scenario.keep, shop.left_out) == (480, ("Order '4713' has no routing.",))
+    assert shop == apply_scenario(before, ihs.solve(before, "fifo").schedule, scenario).instance
+    assert shop.pins[0] == Pin("4712", 1, "Saw", 295, None, 525, True, False, None, 530)
+    assert (shop.history.jobs, shop.history.routings) == ({"4711"}, REAL.jobs[:1])
+    assert [row[-4:] for row in shop.history.work] == [
+        (0, 290, True, False),
+        (300, 340, False, True),
+    ]
+
+
+def test_work_lists_version_1():
+    actual = {("4711", 1): (datetime(2027, 1, 4, 6, 5), time(11, 10))}
+    lists = File("lists.xlsx", filled_in((FROZEN / "work-lists-1.xlsx").read_bytes(), actual))
+    news = read_news(REAL, ihs.solve(REAL, "fifo").schedule, [lists], Choices())
+    assert (news.unmatched, news.summary()) == ([], "1 operation reported, 2 operations not begun")
+    assert news.groups["Progress"] == [ReportProgress("4711", 1, "Saw", 5, 310)]
 
 
 def test_recipe_version_1():

@@ -13,8 +13,8 @@ from tests.changes import KINDS as ALL_KINDS
 from tests.changes import changes_of
 from tests.shops import SMALL, SMALL_PLAN, optimum, shops
 
-#: Progress overrules the baseline. It is tried with the real shops.
-KINDS = [kind for kind in ALL_KINDS if kind is not kinds.ReportProgress]
+#: These overrule the baseline's past. They are tried with the real shops.
+KINDS = [kind for kind in ALL_KINDS if kind not in (kinds.ReportProgress, kinds.RetireJobs)]
 
 
 def answered(shop, baseline, *changes, now=None, seconds=0.05):
@@ -44,10 +44,8 @@ def test_each_kind_of_change_alone_and_combined(kind, data):
     assert outcome.do_nothing is None or schedule.makespan <= outcome.do_nothing
     if not ihs.check(changed, baseline):
         assert schedule.makespan <= baseline.makespan
-    lost = {task.key for task in outcome.lost}
-    for change in changes:
-        if isinstance(change, kinds.NotStarted):
-            lost |= {(change.job, number) for number in range(change.operation, 9)}
+    undone = [*outcome.lost, *(each for each in changes if isinstance(each, kinds.NotStarted))]
+    lost = {(each.job, number) for each in undone for number in range(each.operation, 9)}
     frozen = {task for task in baseline if task.start < changed.now and task.key not in lost}
     assert {task for task in schedule if task.start < changed.now} == frozen
 
