@@ -185,5 +185,5 @@ class ShopFloor:
 
     def pin_something(self) -> None:
         soon = [t.key for t in self.plan.schedule if self.now <= t.start < self.now + 2 * DAY]
-        if soon:
-            self.shop, self.plan, _ = pinned(self.shop, self.plan, self._random.choice(soon), True)
+        for key in self._random.sample(soon, min(3, len(soon))):
+            self.shop, self.plan, _ = pinned(self.shop, self.plan, key, True)

@@ -25,6 +25,7 @@ from ihs.model.changes import remarks_on
 from ihs.model.errors import InputError, InputWarning, at, listed, quoted
 from ihs.model.goals import MAKESPAN, goal_for, goal_warning
 from ihs.model.instance import Instance
+from ihs.model.limits import MAX_RESULT_BYTES
 from ihs.model.result import Point, Result
 from ihs.model.schedule import Schedule, Task
 from ihs.plots.result_files import result_bytes, result_extension
@@ -294,11 +295,11 @@ def write(path: FilePath, instance: ShopSource, result: Result | Schedule | None
 def read_result(source: FilePath | bytes) -> Result:
     """Read a result from a JSON file or its bytes. `check` tells whether it fits a shop."""
     if isinstance(source, bytes):
-        return result_from(json_in(source))
+        return result_from(json_in(source, MAX_RESULT_BYTES))
     path = _path(source, "A result to read")
-    data = file_bytes(path)
+    data = file_bytes(path, MAX_RESULT_BYTES)
     with at(path.name):
-        return result_from(json_in(data))
+        return read_result(data)
 
 
 def gantt(instance: ShopSource, schedule: Result | Schedule) -> "Figure":

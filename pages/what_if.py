@@ -12,6 +12,7 @@ from ihs.dashboard.what_if.comparison import show_answer, show_baseline, show_de
 from ihs.dashboard.what_if.delivery import bears_on_delivery, delivery
 from ihs.dashboard.what_if.morning import morning, show_leftovers, show_news
 from ihs.dashboard.what_if.outdated import show_outdated
+from ihs.dashboard.what_if.present import suggest_now
 
 CHANGE, DELIVERY, MORNING = QUESTIONS = (
     "What if…",
@@ -22,6 +23,7 @@ CHANGE, DELIVERY, MORNING = QUESTIONS = (
 workspace = open_page("What would a change cost?")
 run, work = require_run(workspace), workspace.work
 question, news = CHANGE, None
+suggest_now(workspace)
 if work.news and st.session_state.get("news_seen") is not work.news:
     st.session_state.update(news_seen=work.news, question=MORNING)
 if workspace.is_planning or work.news:
@@ -60,9 +62,9 @@ with picture:
         show_account(workspace)
         show_outdated(workspace)
     if news and (answer is None or answer.scenario != news.scenario):
-        show_news(workspace, run.result, news)
+        show_news(workspace, news)
     elif answer:
-        show_answer(workspace, answer)
+        show_answer(workspace, answer, with_remarks=news is None)  # the news has its own
     else:
         show_baseline(workspace, run, can_replan=question == CHANGE)
 if answer:

@@ -1,4 +1,5 @@
 import os
+from datetime import datetime
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -27,6 +28,22 @@ def own_environment(tmp_path_factory):
         patch.setenv("IHS_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("no_proxy", "127.0.0.1")
         yield
+
+
+@pytest.fixture(autouse=True)
+def wall(monkeypatch):
+    """Sets the time on the wall, which otherwise stands before all the tests' plans."""
+
+    class Stopped(datetime):
+        moment = datetime(2026, 6, 1, 12)
+
+        @classmethod
+        def now(cls, tz=None):
+            return cls.moment.astimezone(tz) if tz else cls.moment
+
+    for module in ("dashboard.visit.wall_clock", "commands.update"):
+        monkeypatch.setattr(f"ihs.{module}.datetime", Stopped)
+    return lambda *moment: setattr(Stopped, "moment", datetime(*moment))
 
 
 @pytest.fixture

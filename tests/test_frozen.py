@@ -154,6 +154,15 @@ def test_result_scenario_and_project_version_2():
     assert project.answers[0].scenario == scenario and project.source.reading.recipe.sheets
 
 
+def test_an_answer_that_missed_a_change_of_pace_is_shifted_to_fit():
+    project = read_project((FROZEN / "project-2-pace.json").read_bytes(), HostGate(HostLimits()))
+    (answer,) = project.answers
+    before, after = (
+        shop.operation("J1", 3)["M2"] for shop in (project.source.reading.instance, answer.instance)
+    )
+    assert after == 2 * before and ihs.check(answer.instance, answer.result) == []
+
+
 def test_instance_and_scenario_version_3():
     scenario, shop = scenario_from(stored("scenario-3.json")), ihs.read(FROZEN / "instance-3.json")
     before = replace(REAL, jobs=[*REAL.jobs, replace(REAL.jobs[1], name="4714")])

@@ -17,6 +17,7 @@ from ihs.formats.sources import Source, open_path
 from ihs.model.errors import at, listed
 from ihs.model.goals import goal_for, goal_warning
 from ihs.model.instance import Instance
+from ihs.model.limits import MAX_RESULT_BYTES
 from ihs.model.result import Result
 from ihs.search.methods import method_named
 from ihs.search.params import Params
@@ -53,17 +54,18 @@ def params_from(methods: Sequence[str], **flags: Any) -> Params:
     given = {name: value for name, value in flags.items() if value is not None}
     params = Params(**given)
     heeded = {name for method in methods for name in method_named(method).heeded(params)}
-    for name in given:
+    for name, value in given.items():
         if name not in heeded:
-            complain(f"Warning: --{name.replace('_', '-')} does not apply to {listed(methods)}.")
+            flag = ("no_" + name if value is False else name).replace("_", "-")
+            complain(f"Warning: --{flag} does not apply to {listed(methods)}.")
     return params
 
 
 def open_result(path: Path) -> tuple[Result, object]:
     """A result file's content, and the makespan that it claims."""
-    data = file_bytes(path)
+    data = file_bytes(path, MAX_RESULT_BYTES)
     with at(path.name):
-        document = json_in(data)
+        document = json_in(data, MAX_RESULT_BYTES)
         return result_from(document), document.get("makespan")
 
 

@@ -99,7 +99,7 @@ def solve(
     result = run.result()
     with target.saved_first(instance, result):
         if as_json:
-            emit(write_result_json(result))
+            emit(write_result_json(result, instance.left_out))
         else:
             known = (
                 [("Best known", source.entry.upper)] if source.entry and goal == MAKESPAN else []

@@ -36,24 +36,24 @@ def shop_name(file_name: str) -> str:
     return "".join(filter(str.isprintable, stem)).strip()[:MAX_NAME_LENGTH] or "shop"
 
 
-def file_bytes(path: Path) -> bytes:
+def file_bytes(path: Path, most: int = MAX_FILE_BYTES) -> bytes:
     """A file's content, of which no more is read than it takes to see that it is too long."""
     try:
         with path.open("rb") as file:
-            return file.read(MAX_FILE_BYTES + 1)
+            return file.read(most + 1)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"The file {quoted(path.name)} cannot be read: {cause}.") from None
 
 
-def check_length(data: bytes) -> None:
-    if len(data) > MAX_FILE_BYTES:
-        raise LimitError(f"The file is larger than {MAX_FILE_BYTES >> 20} MB, the limit.")
+def check_length(data: bytes, most: int = MAX_FILE_BYTES) -> None:
+    if len(data) > most:
+        raise LimitError(f"The file is larger than {most >> 20} MB, the limit.")
 
 
-def json_in(data: bytes) -> Any:
+def json_in(data: bytes, most: int = MAX_FILE_BYTES) -> Any:
     """Parse a result, scenario or project file."""
-    check_length(data)
+    check_length(data, most)
     return parse_json(_text_of(data, Context()))
 
 

@@ -87,7 +87,9 @@ def _as_version_1(fields: Fields, context: Context) -> Fields:
             if item.get(key) and richer_kind(key):
                 raise InputError(f"The key {quoted(key)} needs 'version' to be 2, and it is 1.")
             if key in item:
-                context.note(f"The key {quoted(key)} was not used: it needs 'version' to be 2.")
+                context.leave_out(
+                    f"The key {quoted(key)} was not used: it needs 'version' to be 2."
+                )
         return {key: value for key, value in item.items() if key not in later}
 
     jobs = [without(job, _LATER_JOB_KEYS) for job in list_field(fields, "jobs")]

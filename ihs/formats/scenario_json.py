@@ -22,6 +22,7 @@ from ihs.formats.json_values import (
 from ihs.formats.reading import Context
 from ihs.model.errors import InputError, at, listed, quoted
 from ihs.model.instance import Job
+from ihs.model.limits import MAX_FILE_BYTES, LimitError
 from ihs.model.scenario import (
     AddJob,
     Change,
@@ -133,4 +134,8 @@ def _version(change: Change) -> int:
 
 
 def write_scenario_json(scenario: Scenario) -> bytes:
-    return dump_json(scenario_document(scenario))
+    """A file that could not be opened again is refused."""
+    content = dump_json(scenario_document(scenario))
+    if len(content) > MAX_FILE_BYTES or len(scenario.changes) > MAX_CHANGES:
+        raise LimitError("The scenario is too large to be opened again. Save the changed shop.")
+    return content

@@ -6,16 +6,37 @@ from typing import NamedTuple
 
 from ihs.formats.csv_files import write_instance_csv
 from ihs.formats.fjs import write_fjs
-from ihs.formats.instance_json import write_instance_json
+from ihs.formats.instance_json import instance_document
+from ihs.formats.json_values import dump_json
+from ihs.formats.project_file import FORMAT as PROJECT
+from ihs.formats.project_file import project_bytes
 from ihs.formats.shop_workbook import write_shop_workbook
 from ihs.model.instance import Instance
+from ihs.model.limits import MAX_FILE_BYTES, LimitError
 from ihs.model.wording import is_weighted
 
 
 class ShopFormat(NamedTuple):
     title: str
-    write: Callable[[Instance], bytes]
+    content: Callable[[Instance], bytes]
     cannot_hold: tuple[str, ...] = ()
+
+    def write(self, instance: Instance) -> bytes:
+        """A file that could not be opened again is refused."""
+        if len(content := self.content(instance)) > MAX_FILE_BYTES:
+            raise LimitError(
+                f"As {self.title}, this shop is larger than {MAX_FILE_BYTES >> 20} MB, and could "
+                "not be opened again. Save it as JSON."
+            )
+        return content
+
+
+def _json(instance: Instance) -> bytes:
+    """A shop that is too large for plain JSON becomes a project in gzip, which opens alike."""
+    document = instance_document(instance)
+    if len(content := dump_json(document)) <= MAX_FILE_BYTES:
+        return content
+    return project_bytes({"format": PROJECT, "version": document["version"], "shop": document})
 
 
 _LEFT_OUT, _HISTORY = "list of what is left out", "history of finished orders"
@@ -25,7 +46,7 @@ _CONSTRAINTS = (
     "families", "waits", _LEFT_OUT, _HISTORY,
 )  # fmt: skip
 SHOP_FORMATS = {
-    "json": ShopFormat("JSON", write_instance_json),
+    "json": ShopFormat("JSON", _json),
     "xlsx": ShopFormat("Excel", write_shop_workbook, (_HISTORY,)),
     "csv": ShopFormat("CSV", write_instance_csv, (*_CONSTRAINTS, "blanks around names")),
     "fjs": ShopFormat(

@@ -13,8 +13,11 @@ from ihs.model.draft import Draft
 from ihs.model.errors import InputError, at, quoted
 from ihs.model.instance import Instance, OperationKey, Pin, label
 from ihs.model.reports import Report
-from ihs.model.scenario import ReportProgress, Scenario
+from ihs.model.scenario import MachineDown, NotStarted, ReportProgress, Scenario, Unpin
 from ihs.model.schedule import Schedule, Task
+
+#: The changes to which a pin or a report can give way.
+_REMARKABLE = MachineDown | ReportProgress | NotStarted | Unpin
 
 
 class ChangedShop(NamedTuple):
@@ -76,6 +79,8 @@ def remarks_on(
     places: Mapping[OperationKey, str] | None = None,
 ) -> list[str]:
     """What gives way to a scenario's reports: pins, and each other. `places` has their rows."""
+    if not any(isinstance(change, _REMARKABLE) for change in scenario.changes):
+        return []
     draft = drafted(instance, baseline, scenario)
     shop, when = draft.build(), instance.when
     pins = {(pin.job, pin.operation): pin for pin in shop.pins}

@@ -70,6 +70,10 @@ def from_hours(clock: Clock | None, hours: float) -> Time:
     return rounded(hours * UNIT_SECONDS["hour"] / clock.seconds if clock else hours)
 
 
+def to_hours(clock: Clock | None, time: Time) -> float:
+    return time * clock.seconds / UNIT_SECONDS["hour"] if clock else time
+
+
 def iso(moment: datetime) -> str:
     return moment.isoformat(timespec="seconds" if moment.second else "minutes")
 

@@ -4,6 +4,8 @@ from ihs.model.errors import InputError
 
 MAX_FILE_BYTES = 5 * 2**20
 MAX_UNPACKED_BYTES = 50 * 2**20
+#: The largest shop's result fits, with the longest names. Results are never uploaded to a server.
+MAX_RESULT_BYTES = 64 * 2**20
 MAX_FILES = 20
 MAX_CELLS = 3_000_000
 MAX_JSON_DEPTH = 32

@@ -10,7 +10,7 @@ from itertools import count, takewhile
 
 from ihs.model import scenario as kinds
 from ihs.model.instance import Instance, Job, OperationKey
-from ihs.model.reports import Fit, Report, fit
+from ihs.model.reports import Fit, Report, fit, is_reported
 from ihs.model.rules import Overtime, has_begun
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time, rounded
@@ -62,11 +62,7 @@ class Past:
         return task is not None and task.machine == machine and task.end <= self._now
 
     def is_reported(self, job: str, number: int) -> bool:
-        """Whether the floor has given a time for this step or a later one."""
-        return any(
-            own.job == job and own.operation >= number and own.has_fact
-            for own in self.reports.values()
-        )
+        return is_reported(self.reports.values(), job, number)
 
     def forget(self, key: OperationKey) -> None:
         self._as_planned.pop(key, None)

@@ -107,6 +107,11 @@ def reports_in(shop: Instance) -> dict[OperationKey, Report]:
     return reports
 
 
+def is_reported(reports: Iterable[Report], job: str, number: int) -> bool:
+    """Whether the floor has given a time for this step or a later one."""
+    return any(own.job == job and own.operation >= number and own.has_fact for own in reports)
+
+
 class Clash(NamedTuple):
     """Two reports whose facts cannot both hold."""
 
@@ -202,6 +207,8 @@ def _fit_between_steps(steps: list[Report]) -> None:
             step.start, step.end = min(step.start, later.start), min(step.end, later.start)
     for earlier, step in pairwise(steps):
         if not step.has_fact:
+            if earlier.has_fact and earlier.end_is_estimated and earlier.end > step.end:
+                earlier.end = max(earlier.start, step.start)
             step.start, step.end = max(step.start, earlier.end), max(step.end, earlier.end)
 
 

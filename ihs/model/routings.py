@@ -22,8 +22,12 @@ def model_orders(shop: Instance) -> list[Job]:
     """The orders that a new one may copy: those least begun first, and retired ones last."""
     begun = Counter(pin.job for pin in shop.pins if pin.start is not None and pin.start < shop.now)
     live = [job for job in shop.jobs if not job.is_cancelled]
-    retired = (job for job in reversed(shop.history.routings) if job.name not in shop.job_by_name)
-    return [*sorted(live, key=lambda job: begun[job.name]), *retired]
+    return [*sorted(live, key=lambda job: begun[job.name]), *retired_models(shop)]
+
+
+def retired_models(shop: Instance) -> list[Job]:
+    """The latest first."""
+    return [job for job in reversed(shop.history.routings) if job.name not in shop.job_by_name]
 
 
 def with_twin(operation: Operation, machine: str, twin: str) -> Operation:

@@ -280,7 +280,7 @@ class Scenario:
         if self.now:
             words.append(f"now is {shop.when(self.now)}")
         if self.keep:
-            words.append(f"the next {shop.how_long(self.keep, is_work=True)} are kept")
+            words.append(f"work of the next {shop.how_long(self.keep, is_work=True)} is kept")
         return "; ".join(words)
 
     def named(self, shop: Instance) -> "Scenario":

@@ -22,7 +22,7 @@ from ihs.plots.style import (
 )
 from ihs.plots.time_axis import TimeAxis
 
-__all__ = ["Look", "gantt"]
+__all__ = ["Look", "gantt", "whole_span"]
 
 _MOST_JOBS_IN_LEGEND = 40
 _MOVED, _PINNED = ("Moved", "triangle-down", RED), ("Pinned", "circle", BLUE)
@@ -39,11 +39,10 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
     machines = [m for m in instance.machines if look.machines is None or m in look.machines]
     names = jobs if look.by_job else machines
     place = {name: index for index, name in enumerate(names)}
-    last = look.until or schedule.makespan or 1
-    until = rounded(last + 0.02 * (last - instance.first_moment))
+    first, until = whole_span(instance, look.until or schedule.makespan or 1)
     hours, times = ShopHours(instance, until), TimeAxis(instance.clock)
     folds = hours.all_off([*schedule, *look.lost]) if look.folded else []
-    window = look.window or (instance.first_moment, until)
+    window = look.window or (first, until)
     is_cut = look.window is not None and len(schedule) > MOST_LABELLED_BARS
     tasks = _drawn(schedule, set(jobs), set(machines), window if is_cut else None)
     rows = [place[task.job if look.by_job else task.machine] for task in tasks]
@@ -132,6 +131,11 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
         },
         **_now_line(now and unfolded(now, folds), times),
     )
+
+
+def whole_span(instance: Instance, last: Time) -> Span:
+    """The time in view when nothing is zoomed, for a plan that ends at `last`."""
+    return instance.first_moment, rounded(last + 0.02 * (last - instance.first_moment))
 
 
 def _drawn(

@@ -6,6 +6,7 @@ every lower bound worked out afresh.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import dropwhile
 from typing import Any, NamedTuple, Protocol
 
 from ihs.formats.instance_json import instance_document
@@ -33,10 +34,11 @@ from ihs.model.instance import Instance
 from ihs.model.judging import judged
 from ihs.model.limits import MAX_HORIZON
 from ihs.model.result import Result
-from ihs.model.scenario import RemoveMachine, Scenario
+from ihs.model.scenario import NotStarted, RemoveMachine, ReportProgress, ScaleMachine, Scenario
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import exact_time
 from ihs.studies.planning.outdated import Outdated
+from ihs.studies.shifting import shifted
 from ihs.studies.what_if import WhatIf
 
 MOST_RUNS = 12
@@ -205,6 +207,15 @@ def _places(instance: Instance, baseline: Schedule, scenario: Scenario) -> Seque
     return None
 
 
+def _has_pace_before_report(scenario: Scenario) -> bool:
+    """Releases up to 776c2b6 left such a change of pace off the work that a report then reopened.
+
+    Their plans for these scenarios may need shifting to fit the right times.
+    """
+    later = dropwhile(lambda change: not isinstance(change, ScaleMachine), scenario.changes)
+    return any(isinstance(change, ReportProgress | NotStarted) for change in later)
+
+
 def _answer(instance: Instance, item: Any, place: int, gate: Gate) -> WhatIf:
     with at(f"Scenario {place}"):
         fields = as_object(item, "it")
@@ -217,6 +228,7 @@ def _answer(instance: Instance, item: Any, place: int, gate: Gate) -> WhatIf:
             changed,
             as_object(required(fields, "result"), "'result'"),
             _places(instance, baseline, scenario),
+            may_shift=_has_pace_before_report(scenario),
         )
         return WhatIf(
             scenario=scenario,
@@ -247,9 +259,9 @@ def _packed_result(
 
 
 def _unpacked_result(
-    instance: Instance, fields: Fields, places: Sequence[str] | None = None
+    instance: Instance, fields: Fields, places: Sequence[str] | None = None, may_shift: bool = False
 ) -> Result:
-    schedule = _unpacked(instance, required(fields, "schedule"), places)
+    schedule = _unpacked(instance, required(fields, "schedule"), places, may_shift)
     return judged(instance, replace(result_from(fields | {"schedule": []}), schedule=schedule))
 
 
@@ -260,7 +272,9 @@ def _packed(instance: Instance, schedule: Schedule, places: Sequence[str] | None
     return {"machines": [place[task.machine] for task in tasks], "starts": [t.start for t in tasks]}
 
 
-def _unpacked(instance: Instance, packed: Any, places: Sequence[str] | None = None) -> Schedule:
+def _unpacked(
+    instance: Instance, packed: Any, places: Sequence[str] | None = None, may_shift: bool = False
+) -> Schedule:
     places = places or instance.machines
     machines, starts = (
         list_field(as_object(packed, "a schedule"), key) for key in ("machines", "starts")
@@ -279,5 +293,7 @@ def _unpacked(instance: Instance, packed: Any, places: Sequence[str] | None = No
             end = instance.end_of(machine, start, times[machine]) if machine in times else start
         tasks.append(Task(job.name, number, machine, start, end))
     if violations := check(instance, Schedule(tasks)):
+        if may_shift and (fitted := shifted(instance, Schedule(tasks))):
+            return fitted
         raise InputError(f"the schedule is not feasible. {violations[0]}")
     return Schedule(tasks).of(instance)

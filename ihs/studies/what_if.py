@@ -22,7 +22,7 @@ from ihs.search.warmup import kind_of, warm_up_replanning
 from ihs.studies.outcome import WhatIf
 from ihs.studies.shifting import pins_out_of_reach, shifted
 
-__all__ = ["DEFAULT_SECONDS", "WhatIf", "answer", "replan", "scaled", "shifted"]
+__all__ = ["DEFAULT_SECONDS", "WhatIf", "answer", "replan", "scaled", "shifted", "with_work_kept"]
 
 DEFAULT_SECONDS = 2.0
 #: The share of the time limit that is kept for moving operations back to where they were.
@@ -82,7 +82,7 @@ def answer(
     warm_up_replanning(kind_of(changed, goal))
     search_seconds = seconds * (1 - _CALMING_SHARE)
     repaired = shifted(changed, baseline)
-    held = _with_work_kept(changed, baseline, repaired, scenario.keep)
+    held = with_work_kept(changed, baseline, repaired, scenario.keep)
     plans = [repaired] if repaired else []
 
     try:
@@ -103,7 +103,7 @@ def answer(
         # The search ends at once where the bound proves the baseline optimal.
         same = apply_scenario(instance, baseline, replace(scenario, changes=())).instance
         if control is None:
-            same_held = _with_work_kept(same, baseline, baseline, scenario.keep)
+            same_held = with_work_kept(same, baseline, baseline, scenario.keep)
             steps = replan(same_held, baseline, search_seconds, seed, threads, goal)
             control = (yield from scaled(steps, 0.45, 0.9)).schedule
         unchanged = worth(same, control, goal).value
@@ -126,7 +126,7 @@ def answer(
     yield outcome(instance, baseline, scenario, result, unchanged)
 
 
-def _with_work_kept(
+def with_work_kept(
     shop: Instance, baseline: Schedule, repaired: Schedule | None, keep: Time
 ) -> Instance:
     """The shop with the baseline's next work pinned where it is if nobody replans.

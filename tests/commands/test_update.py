@@ -1,12 +1,10 @@
 """`ihs update` and `ihs what-if`, morning after morning."""
 
-from datetime import datetime
 from pathlib import Path
 
 import pytest
 
 import ihs
-from ihs.commands import update
 from tests.formats.tables.sheets import csv
 from tests.studies.test_floor_reports import TITLES, Planner
 
@@ -48,18 +46,13 @@ def test_keep_is_in_hours(morning, run):
     assert morning(0, "A,1,08:00,09:40", "--keep 6").code == 0
     assert ihs.read_result("plan1.json").schedule.by_key["D", 1].start == 900
     Path("same.json").write_text('{"format": "ihs-scenario"}')
-    line = "what-if shop1.json same.json --baseline plan1.json --time-limit 0.05 --keep"
+    line = "what-if shop1.json same.json --baseline plan1.json --time-limit 30 --keep"
     assert "0 of 7 operations" in run(f"{line} 6").out
     assert "0 of 7 operations" not in run(f"{line} 1").out
     assert "--keep: the time '-1.0' is negative" in run(f"{line} -1").err
 
 
-def test_a_plan_that_would_go_on_in_the_past_gets_a_warning(morning, monkeypatch):
-    class Tuesday(datetime):
-        @classmethod
-        def now(cls):
-            return datetime(2027, 5, 4, 6, 30)
-
-    monkeypatch.setattr(update, "datetime", Tuesday)
+def test_a_plan_that_would_go_on_in_the_past_gets_a_warning(morning, wall):
+    wall(2027, 5, 4, 6, 30)
     assert "It is Tue 4 May 06:30: give --now" in morning(0, "A,1,08:00,09:40").err
     assert "give --now" not in morning(0, "A,1,08:00,09:40", "--now 2027-05-04T06:30").err

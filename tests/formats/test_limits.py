@@ -72,3 +72,23 @@ def test_marks_for_not_eligible_do_not_count_as_options():
 
 def test_the_largest_shop_is_read():
     assert ihs.read(b"1 1000 1\n20000" + b" 1 1000 1" * 20_000).operation_count == 20_000
+
+
+def test_no_file_is_written_that_could_not_be_opened(tmp_path):
+    machines = [f"{number} {'Säge ' * 38}".strip() for number in range(3)]
+    jobs = [ihs.Job(f"{n} {'長' * 190}", [dict.fromkeys(machines, n + 1)] * 100) for n in range(80)]
+    shop = ihs.Instance(machines=machines, jobs=jobs)
+    plan = [
+        ihs.Task(job.name, step, machines[0], start, start + n + 1)
+        for n, job in enumerate(jobs)
+        for step in range(1, 101)
+        for start in [100 * (100 * n + step)]
+    ]
+    ihs.write(tmp_path / "shop.json", shop)
+    ihs.write(tmp_path / "plan.json", shop, plan)
+    assert (tmp_path / "plan.json").stat().st_size > 5 * 2**20
+    assert ihs.read(tmp_path / "shop.json") == shop
+    assert list(ihs.read_result(tmp_path / "plan.json").schedule) == plan
+    with pytest.raises(ihs.InputError, match="could not be opened again"):
+        ihs.write(tmp_path / "shop.csv", shop)
+    assert not (tmp_path / "shop.csv").exists()

@@ -2,6 +2,7 @@
 
 from streamlit.testing.v1 import AppTest
 
+from tests.patience import PATIENCE_SECONDS
 from tests.shops import ROOT
 
 PAGES = ["solve", "instance", "schedule", "what_if", "learn", "experiments"]
@@ -9,7 +10,7 @@ PAGES = ["solve", "instance", "schedule", "what_if", "learn", "experiments"]
 
 class Visit:
     def __init__(self, page=None, **query):
-        self.app = AppTest.from_file(ROOT / "streamlit_app.py", default_timeout=120)
+        self.app = AppTest.from_file(ROOT / "streamlit_app.py", default_timeout=PATIENCE_SECONDS)
         self.app.query_params.update(query)
         if page:
             self.app.switch_page(f"pages/{page}.py")
@@ -61,7 +62,7 @@ class Visit:
 
     def wait(self):
         for task in list(self.workspace.tasks.values()):
-            assert task.job.ended.wait(120)
+            assert task.job.ended.wait(PATIENCE_SECONDS)
         return self.redraw()
 
     def solve(self, iterations=100):

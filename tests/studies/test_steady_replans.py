@@ -22,7 +22,8 @@ ALL_ON_A = ihs.Schedule([ihs.Task(f"J{n}", 1, "A", 2 * n, 2 * n + 2) for n in ra
 
 
 def replanned(goal, shop=SHOP, **scenario):
-    return ihs.what_if(shop, scenario, ALL_ON_A, time_limit=0.05, goal=goal)
+    """The exact search ends it long before the time limit."""
+    return ihs.what_if(shop, scenario, ALL_ON_A, time_limit=30, goal=goal)
 
 
 @pytest.mark.parametrize("goal", ["tardiness", "late-jobs"])

@@ -88,7 +88,7 @@ def _in_step(page: str) -> None:
             "place": place if is_settled and record else None,
             "unreadable": saver.unreadable and saver.unreadable[0].id,
         },
-        on_reply_change=lambda: saver.take(st.session_state[_KEY].get("reply")),
+        on_reply_change=lambda: saver.take(st.session_state.get(_KEY, {}).get("reply")),
     )
 
 

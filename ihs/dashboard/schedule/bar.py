@@ -13,10 +13,12 @@ from ihs.dashboard.visit.draft import time_typed, to_type
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.model.errors import InputError
 from ihs.model.instance import Instance, OperationKey
+from ihs.model.reports import is_reported, reports_in
 from ihs.model.result import Result
 from ihs.model.times import Time
+from ihs.plots.gantt import whole_span
 from ihs.plots.gantt_bars import Look
-from ihs.studies.planning.by_hand import Edit, moved, pin_of, pinned, reported, title
+from ihs.studies.planning.by_hand import Edit, moved, not_begun, pin_of, pinned, reported, title
 
 #: Where the refusal of a change is shown.
 PLACE = "by_hand"
@@ -41,7 +43,7 @@ def take_act(workspace: Workspace, view: View, look: Look, act: Act) -> None:
     if shown is None:
         return
     workspace.errors.pop(PLACE, None)
-    first, last = view.window or (0, 1.02 * shown.result.makespan)
+    first, last = view.window or whole_span(shop, shown.result.makespan)
     if abs(act.window[0] - max(first, 0)) + abs(act.window[1] - last) > (last - first) / 50:
         view.span, view.window = None, act.window  # it was zoomed in the browser
     if act.row is None:
@@ -120,3 +122,5 @@ def bar_panel(workspace: Workspace, result: Result, key: OperationKey) -> None:
             with st.container(horizontal=True):
                 st.button("It is done", on_click=report, args=(True,))
                 st.button("It is running late", on_click=report, args=(False,))
+                if task.start < shop.now and not is_reported(reports_in(shop).values(), *key):
+                    st.button("It has not begun", on_click=act, args=(partial(not_begun, key=key),))

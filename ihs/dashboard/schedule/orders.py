@@ -49,7 +49,7 @@ def orders_table(shop: Instance, plan: Schedule, view: View) -> None:
     is_long = shop.clock and plan.makespan * shop.clock.seconds > DAYS_WITHOUT_YEAR * DAY
     style = "ddd D MMM YYYY HH:mm" if is_long else "ddd D MMM HH:mm"  # as the due dates have it
     numbers = {
-        str(title): st.column_config.NumberColumn(format="plain")
+        str(title): st.column_config.NumberColumn(format="%g")  # "plain" turns 500 into 499.99…
         for title in frame.select_dtypes("number")
     }
     st.caption("The latest come first. Click an order to follow it in the chart.")

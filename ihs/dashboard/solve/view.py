@@ -104,13 +104,17 @@ def show_live(workspace: Workspace, job: Job[Any]) -> None:
 
 
 def show_replay(workspace: Workspace, result: Result, began: float) -> None:
+    def end() -> None:
+        workspace.replay = None
+
     @st.fragment(run_every=min(poll_seconds(), _REPLAY_SECONDS / 3))
     def replaying() -> None:
         share = (monotonic() - began) / _REPLAY_SECONDS
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             st.progress(min(share, 1.0), "A replay: the server has made this very run before.")
-            if st.button("Skip") or share >= 1:
-                workspace.replay = None
+            st.button("Skip", on_click=end)
+            if share >= 1 or workspace.replay is None:
+                end()
                 st.rerun()
         curve = result.curve[: 1 + int(share * len(result.curve))]
         made = curve[-1].evaluations

@@ -8,7 +8,6 @@ import streamlit as st
 from ihs.dashboard.frame.callbacks import while_shown
 from ihs.dashboard.frame.downloads import latest_download
 from ihs.dashboard.frame.taps import form_button
-from ihs.dashboard.frame.time_fields import optional_moment
 from ihs.dashboard.frame.widgets import paged, show_error
 from ihs.dashboard.server.common import server
 from ihs.dashboard.visit.asking import SECONDS, ask_what_if
@@ -16,6 +15,7 @@ from ihs.dashboard.visit.draft import current_scenario, draft_key, load_scenario
 from ihs.dashboard.visit.settings import LEAST_SECONDS
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.dashboard.what_if.change_forms import Setting, forms_for
+from ihs.dashboard.what_if.present import now_field
 from ihs.formats.detect import json_in
 from ihs.formats.scenario_json import scenario_from, write_scenario_json
 from ihs.model.changes import apply_scenario
@@ -24,7 +24,6 @@ from ihs.model.instance import Instance
 from ihs.model.result import Result
 from ihs.model.scenario import Scenario
 from ihs.model.schedule import Schedule
-from ihs.model.times import Time
 from ihs.studies.what_if import DEFAULT_SECONDS
 
 _MOST_IN_VIEW, _CHANGES_A_PAGE = 5, 20
@@ -59,7 +58,7 @@ def builder(workspace: Workspace, result: Result) -> None:
     if form_button(
         "Replan" if scenario.changes else "Replan with no change",
         "replan",
-        partial(replan, workspace),
+        partial(_replan, workspace),
         type="primary" if scenario.changes else "secondary",
         icon=":material/play_arrow:",
         width="stretch",
@@ -67,21 +66,6 @@ def builder(workspace: Workspace, result: Result) -> None:
     ):
         st.rerun()
     _more(workspace, scenario)
-
-
-def now_field(workspace: Workspace, if_blank: str = "") -> Time | None:
-    shop = workspace.instance
-    usual = (
-        f"{shop.when(shop.now)}, as in the baseline" if shop.now else "Not begun: plan it all again"
-    )
-    return optional_moment(
-        shop,
-        "The time is now",
-        if_blank or usual,
-        key=draft_key(workspace, "now"),
-        persist_state="session",
-        help="Work that has started by then stays where it is.",
-    )
 
 
 def show_changes(workspace: Workspace, shop: Instance) -> None:
@@ -118,12 +102,9 @@ def shop_so_far(workspace: Workspace, baseline: Schedule, scenario: Scenario) ->
     return workspace.instance
 
 
-def replan(
-    workspace: Workspace, _baseline: Result | None = None, scenario: Scenario | None = None
-) -> None:
-    """The plan and the fields are read now: the last script run may not have seen them."""
+def _replan(workspace: Workspace) -> None:
     with workspace.reporting("what_if"):
-        ask_what_if(workspace, scenario or current_scenario(workspace))
+        ask_what_if(workspace, current_scenario(workspace))
 
 
 def _more(workspace: Workspace, scenario: Scenario) -> None:

@@ -198,6 +198,12 @@ def _progress(setting: Setting) -> Callable[[], Change]:
     return lambda: kinds.ReportProgress(job.name, number, machine, start, end)
 
 
+def _not_begun(setting: Setting) -> Callable[[], Change]:
+    job, number = _operation(setting)
+    st.caption("It and the steps after it are planned again, whatever the baseline says.")
+    return lambda: kinds.NotStarted(job.name, number)
+
+
 FORMS: dict[str, Form] = {
     "A machine is down for a while": _machine_down,
     "A machine is taken away": _remove_machine,
@@ -208,6 +214,7 @@ FORMS: dict[str, Form] = {
     "An order is cancelled": _remove_job,
     "An order starts later": _release,
     "An operation is pinned": _pin,
+    "An operation has not begun": _not_begun,
 }
 
 

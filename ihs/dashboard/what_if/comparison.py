@@ -19,9 +19,10 @@ from ihs.dashboard.frame.widgets import (
 from ihs.dashboard.visit.asking import error_place
 from ihs.dashboard.visit.draft import current_scenario, load_scenario
 from ihs.dashboard.visit.workspace import Workspace
-from ihs.formats.instance_json import write_instance_json
+from ihs.formats.shop_files import SHOP_FORMATS
 from ihs.formats.work_lists import Columns, moments, with_unit
 from ihs.model.analysis import job_finishes, late_jobs, machine_use
+from ihs.model.changes import remarks_on
 from ihs.model.errors import listed
 from ihs.model.goals import LATE_JOBS, MAKESPAN
 from ihs.model.instance import Instance
@@ -49,7 +50,8 @@ def show_baseline(workspace: Workspace, run: SolvedRun, can_replan: bool) -> Non
     chart(gantt(shop, run.result.schedule, look), "baseline")
 
 
-def show_answer(workspace: Workspace, answer: WhatIf) -> None:
+def show_answer(workspace: Workspace, answer: WhatIf, with_remarks: bool) -> None:
+    """The remarks say which pins and reports gave way."""
     instance = workspace.instance
     before, after, changed = answer.baseline, answer.result.schedule, answer.instance
     was, goal = answer.baseline_value, answer.result.goal
@@ -83,6 +85,8 @@ def show_answer(workspace: Workspace, answer: WhatIf) -> None:
         answer.result.status == "optimal"
     )
     st.markdown(f"**{answer.headline()}**{proof} {answer.movement()}")
+    if with_remarks and (remarks := remarks_on(instance, before, answer.scenario)):
+        st.warning("  \n".join(map(literal, remarks)), icon=":material/warning:")
     if caveat := answer.caveat():
         st.info(caveat, icon=":material/info:")
     if not workspace.is_planning and (late := late_jobs(changed, after)):
@@ -136,7 +140,10 @@ def show_details(workspace: Workspace, answer: WhatIf) -> None:
         new = _utilisation(answer.instance, answer.result.schedule)
         chart(before_and_after(old, new, "Utilisation (%)", ("Baseline", "Scenario")), "use")
     with files:
-        name, write_shop = answer.scenario.name, partial(write_instance_json, answer.instance)
+        name, write_shop = (
+            answer.scenario.name,
+            partial(SHOP_FORMATS["json"].write, answer.instance),
+        )
         schedule_downloads(answer.instance, answer.result, name)
         download("The changed shop", write_shop, f"{name} shop", "json")
 

@@ -10,8 +10,9 @@ from ihs.dashboard.frame.widgets import follow, show_error
 from ihs.dashboard.visit.asking import ask_delivery
 from ihs.dashboard.visit.draft import current_scenario
 from ihs.dashboard.visit.workspace import Workspace
-from ihs.dashboard.what_if.builder import now_field, shop_so_far, show_changes
+from ihs.dashboard.what_if.builder import shop_so_far, show_changes
 from ihs.dashboard.what_if.order_form import order_form
+from ihs.dashboard.what_if.present import now_field
 from ihs.model.result import Result
 from ihs.studies.planning.promise import asked_changes, promised_order
 from ihs.studies.what_if import WhatIf

@@ -10,6 +10,7 @@ from ihs.dashboard.frame.time_columns import machine_columns, operations_in, tim
 from ihs.dashboard.frame.time_fields import moment
 from ihs.model.instance import Instance, Job, free_name
 from ihs.model.limits import MAX_TIME
+from ihs.model.routings import retired_models, routing_of
 from ihs.model.times import Time, rounded
 
 
@@ -19,7 +20,8 @@ def order_form(shop: Instance, now: Time, place: str) -> Callable[[], Job]:
     if suggested in shop.job_by_name:
         suggested = free_name(suggested, shop.job_by_name)
     name = st.text_input("Name", suggested, key=f"{place}_{suggested}").strip()
-    models = {job.name: job for job in shop.jobs if not job.is_cancelled}
+    live = [job for job in shop.jobs if not job.is_cancelled]
+    models = {job.name: job for job in (*live, *retired_models(shop))}
     like = st.selectbox(
         "A copy of",
         list(models),
@@ -53,7 +55,8 @@ def order_form(shop: Instance, now: Time, place: str) -> Callable[[], Job]:
     def job() -> Job:
         if model is None:
             return Job(name, [times for times in operations_in(table, machines) if times], release)
-        own = model if quantity is None else model.with_quantity(rounded(quantity))
+        own = routing_of(shop, model)
+        own = own if quantity is None else own.with_quantity(rounded(quantity))
         operations = [
             op.with_times({m: op[m] for m in op if m in machines}) for op in own.operations
         ]

@@ -168,7 +168,7 @@ class FloorNews:
         fitted, confirmed = fit(self._reports | over, ()).reports, set[OperationKey]()
         for task in sorted(blank, key=lambda task: task.operation):
             before = task.job, task.operation - 1
-            ended = fitted[before].end if before in fitted else 0
+            ended = self._reports[before].end if before in self._reports else 0
             has_run = before in self._reports or before in confirmed or before in unlisted
             if task.operation > 1 and not (has_run and ended <= self._now):
                 continue

@@ -14,7 +14,7 @@ from ihs.model.times import Time, rounded
 from ihs.search.run import Request, Search
 from ihs.search.warmup import kind_of, warm_up_replanning
 from ihs.studies.planning.mending import as_result
-from ihs.studies.what_if import WhatIf, _with_work_kept, answer, nearest, outcome, scaled, shifted
+from ihs.studies.what_if import WhatIf, answer, nearest, outcome, scaled, shifted, with_work_kept
 
 _PROBES = 7
 _NOTHING = Scenario()
@@ -52,7 +52,7 @@ def promise(
         return replace(pending, changes=[*pending.changes, AddJob(order)])
 
     changed = apply_scenario(shop, plan, with_order(job)).instance
-    changed = _with_work_kept(changed, plan, reference, pending.keep)
+    changed = with_work_kept(changed, plan, reference, pending.keep)
     ends = finishes(known, reference)
     limits = {name: max(end, known.job(name).due or 0) for name, end in ends.items()}
 
