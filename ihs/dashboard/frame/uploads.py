@@ -87,7 +87,7 @@ def _read(workspace: Workspace, files: list[File], recipe: Recipe | None) -> Upl
 
 def _with_earlier_files(workspace: Workspace, new: Upload) -> Upload | None:
     """The files in review or in use together with the new ones, unless those are a shop anew."""
-    earlier = workspace.review or _last_upload(workspace)
+    earlier = workspace.review or workspace.last_upload
     if earlier is None or not new.kinds or not earlier.kinds:
         return None
     if workspace.review is None:
@@ -124,15 +124,6 @@ def _with_earlier_files(workspace: Workspace, new: Upload) -> Upload | None:
     if workspace.review is None and workspace.upload is None:
         joined.lacks_later_changes = True
     return joined
-
-
-def _last_upload(workspace: Workspace) -> Upload | None:
-    """The files behind the shop, also if it has been edited or replanned since they were read."""
-    family = workspace.state.family
-    state = workspace.work.history.latest(lambda own: own.family == family and bool(own.upload))
-    return workspace.upload or (
-        state.upload if state and not workspace.source.public_name else None
-    )
 
 
 def _has_terms(workspace: Workspace, earlier: Upload, new: Upload) -> bool:

@@ -7,6 +7,7 @@ import streamlit as st
 from ihs.dashboard.server.common import server
 from ihs.dashboard.visit.draft import load_scenario
 from ihs.dashboard.visit.settings import current_settings
+from ihs.dashboard.visit.wall_clock import time_on_the_wall
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.model.changes import apply_scenario
 from ihs.model.errors import InputError
@@ -54,16 +55,20 @@ def ask_delivery(
 
 
 def run_again(workspace: Workspace, outdated: Outdated) -> None:
-    """A delivery date is sought afresh, since the old one may no longer hold."""
+    """A delivery date is sought afresh and from now, since the old one may no longer hold."""
     name = outdated.scenario.name
     with workspace.reporting(error_place(outdated.scenario)):
         try:
             scenario = outdated.for_shop(workspace.instance)
-            _baseline_for(workspace, scenario)
+            baseline = _baseline_for(workspace, scenario)
         except InputError as error:
             raise InputError(f"This scenario no longer fits the shop. {error}") from None
         if order := promised_order(scenario):
-            ask_delivery(workspace, *order, replaces=name)
+            job, pending = order
+            wall = time_on_the_wall(workspace.instance, baseline.makespan)
+            if pending.now is not None and wall is not None and wall > pending.now:
+                pending = replace(pending, now=wall)
+            ask_delivery(workspace, job, pending, replaces=name)
         else:
             ask_what_if(workspace, scenario, replaces=name)
             if not workspace.work.changes:  # a draft may be the only copy of its changes

@@ -19,7 +19,7 @@ from ihs.dashboard.visit.draft import (
     time_typed,
     to_type,
 )
-from ihs.dashboard.visit.wall_clock import visitor_now
+from ihs.dashboard.visit.wall_clock import time_on_the_wall, visitor_now
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.dashboard.what_if import present
 from ihs.formats.choices import Choices, File
@@ -108,7 +108,7 @@ def _now_field(workspace: Workspace, baseline: Result) -> Time:
         suggested = shop.now
         with workspace.reporting("news"):
             suggested = _read(workspace, baseline, None).scenario.now or shop.now
-        suggested = max(suggested, present.time_on_the_wall(shop, baseline.makespan) or 0)
+        suggested = max(suggested, time_on_the_wall(shop, baseline.makespan) or 0)
         state[f"{key}_suggestion"] = list(workspace.work.news), suggested
         if not is_typed:
             state[key] = to_type(shop, suggested)

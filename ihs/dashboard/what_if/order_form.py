@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from ihs.dashboard.frame.time_columns import machine_columns, operations_in, time_columns
-from ihs.dashboard.frame.time_fields import moment
+from ihs.dashboard.frame.time_fields import optional_moment
 from ihs.model.instance import Instance, Job, free_name
 from ihs.model.limits import MAX_TIME
 from ihs.model.routings import retired_models, routing_of
@@ -50,7 +50,9 @@ def order_form(shop: Instance, now: Time, place: str) -> Callable[[], Job]:
         quantity = st.number_input(
             "Quantity", 0.0, float(MAX_TIME), first, 1.0, "%g", key=f"{place}_of_{like}"
         )
-    release = moment(shop, "Can start from", now, f"{place}_release_{now}_{shop.when(0)}")
+    key = f"{place}_release_{shop.when(0)}"
+    typed = optional_moment(shop, "Can start from", "At once", key=key)
+    release = now if typed is None else typed
 
     def job() -> Job:
         if model is None:

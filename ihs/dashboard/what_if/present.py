@@ -1,29 +1,16 @@
 """The fields for the time now, and for the hours of work that a replan keeps."""
 
-from datetime import timedelta
-
 import streamlit as st
 
 from ihs.dashboard.frame.time_fields import optional_moment
 from ihs.dashboard.visit.draft import draft_key, keep_key, to_type
-from ihs.dashboard.visit.wall_clock import visitor_now
+from ihs.dashboard.visit.wall_clock import time_on_the_wall, visitor_now
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.model.clock import from_hours
-from ihs.model.instance import Instance
 from ihs.model.times import Time
 from ihs.studies.planning.morning import wall_time
 
 NOW_LABEL, NOW_HELP = "The time is now", "Work that has started by then stays where it is."
-#: A plan that ended longer ago is taken for an old example, on which the wall has no bearing.
-_IN_USE_FOR = timedelta(days=30)
-
-
-def time_on_the_wall(shop: Instance, last: Time) -> Time | None:
-    """The visitor's time, if the plan, which ends at `last`, has begun and is still in use."""
-    wall = wall_time(shop, visitor_now())
-    if wall is None or not shop.clock:
-        return None
-    return wall if wall < last + _IN_USE_FOR.total_seconds() / shop.clock.seconds else None
 
 
 def suggest_now(workspace: Workspace) -> None:
