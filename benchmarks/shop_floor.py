@@ -100,7 +100,7 @@ class ShopFloor:
     def _breakdown(self) -> MachineDown:
         """The planner hears of it an hour late, and replans. The floor keeps its printed lists."""
         start = self.now + self._random.randint(OPENS, CLOSES - 120)
-        stop = MachineDown(self._random.choice(self._machines), start, start + 100)
+        stop = MachineDown(self._random.choice(self._machines), start, start + 100, True)
         self.adopt(Scenario(now=start + 60, changes=[stop]))
         return stop
 

@@ -19,7 +19,7 @@ def changes_of(draw, shop, kind):
     time = draw(st.integers(0, 12))
     estimated = draw(st.just(()) | st.tuples(st.booleans(), st.booleans()))
     arguments = {
-        kinds.MachineDown: (machine, time, time + 3),
+        kinds.MachineDown: (machine, time, time + 3, *estimated[:1]),
         kinds.RemoveMachine: (machine,),
         kinds.CopyMachine: (machine, name),
         kinds.ScaleMachine: (machine, draw(st.sampled_from([0.5, 2]))),

@@ -27,7 +27,6 @@ from ihs.model.scenario import (
     AddJob,
     Change,
     LaterChange,
-    ReportProgress,
     RetireJobs,
     Scenario,
     Unpin,
@@ -51,6 +50,7 @@ _READERS: dict[str, Callable[[Any, str], object]] = {
     "quantity": exact_time,
     "start_is_estimated": as_flag,
     "end_is_estimated": as_flag,
+    "pauses_work": as_flag,
     "jobs": lambda names, what: tuple(as_text(name, what) for name in as_list(names, what)),
 }
 
@@ -123,11 +123,8 @@ def _value_document(value: object) -> object:
 
 def _version(change: Change) -> int:
     """The lowest that holds it."""
-    if isinstance(change, Unpin | RetireJobs):
-        return 3
-    if isinstance(change, ReportProgress) and (
-        change.start_is_estimated or change.end_is_estimated
-    ):
+    has_flag = any(value is True for value in vars(change).values())
+    if isinstance(change, Unpin | RetireJobs) or has_flag:
         return 3
     has_extras = isinstance(change, AddJob) and change.job.extras
     return 2 if isinstance(change, LaterChange) or has_extras else 1

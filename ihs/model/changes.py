@@ -13,11 +13,18 @@ from ihs.model.draft import Draft
 from ihs.model.errors import InputError, at, quoted
 from ihs.model.instance import Instance, OperationKey, Pin, label
 from ihs.model.reports import Report
-from ihs.model.scenario import MachineDown, NotStarted, ReportProgress, Scenario, Unpin
+from ihs.model.scenario import (
+    MachineDown,
+    NotStarted,
+    RemoveMachine,
+    ReportProgress,
+    Scenario,
+    Unpin,
+)
 from ihs.model.schedule import Schedule, Task
 
 #: The changes to which a pin or a report can give way.
-_REMARKABLE = MachineDown | ReportProgress | NotStarted | Unpin
+_REMARKABLE = MachineDown | RemoveMachine | ReportProgress | NotStarted | Unpin
 
 
 class ChangedShop(NamedTuple):
@@ -98,6 +105,11 @@ def remarks_on(
         f"to {when(pins[trimmed].end or 0)}."
         for trimmed, other in draft.clashes
         if {trimmed, other} & new
+    ]
+    remarks += [
+        f"The stoppage of {quoted(report.machine)} cuts off {label(*report.key)}, which was "
+        f"reported to start at {when(report.start)}. It is done again in full."
+        for report in draft.lost_reports
     ]
     return remarks + [lifting(instance, pin) for pin in draft.lifted]
 

@@ -11,7 +11,7 @@ from ihs.model.errors import InputError, quoted
 from ihs.model.instance import Instance, Job, Operation, OperationKey, label
 from ihs.model.jobs import CANCELLED
 from ihs.model.past import Past
-from ihs.model.pins import PinClash
+from ihs.model.pin_changes import OpenPins
 from ihs.model.reports import Clash, Report
 from ihs.model.retiring import finished_work
 from ihs.model.rules import Downtime, Overtime, Pin, has_begun, with_machine_renamed
@@ -35,15 +35,12 @@ class Draft:
         self._downtime, self._overtime = list(instance.downtime), list(instance.overtime)
         self._shifts, self._changeovers = list(instance.shifts), list(instance.changeovers)
         self._past = Past(instance, baseline, self._now)
-        self._pins: dict[OperationKey, Pin] = {}
+        self._pins = OpenPins()
         self._history = instance.history
-        #: The pins that the floor's latest reports may overrule. None between such reports.
-        self._yielding: set[OperationKey] | None = None
-        self._lifted: list[Pin] = []
         for pin in instance.pins:
             key = pin.job, pin.operation
             if not self._past.has_started(key):
-                self._pins[key] = pin
+                self._pins.put(pin)
             elif pin.redo_time is not None:
                 self._set_time(key, pin.machine, pin.redo_time)
         # Work that a later breakdown cuts off may already be changed.
@@ -54,10 +51,10 @@ class Draft:
         self.lost = self._foreseen.lost
 
     def apply(self, change: kinds.Change) -> None:
-        if not kinds.is_from_the_floor(change, self._now):
-            self._lift_pins()
-        elif self._yielding is None:
-            self._yielding = {key for key, pin in self._pins.items() if pin.start is not None}
+        if kinds.is_from_the_floor(change, self._now):
+            self._pins.begin_reports()
+        else:
+            self._pins.end_reports(self._shop)
         match change:
             case kinds.MachineDown(machine, start, end):
                 self._downtime.append(Downtime(self._machine(machine), start, end))
@@ -96,8 +93,7 @@ class Draft:
                     self._refuse_if_started(job, number)
             case kinds.Unpin(job, number):
                 self._refuse_if_started(job, number)
-                if (pin := self._pins.pop((job, number), None)) and pin.start is not None:
-                    self._lifted.append(pin)
+                self._pins.lift((job, number))
             case kinds.RetireJobs(jobs):
                 self._retire([self._job(name) for name in dict.fromkeys(jobs)])
         self._past.apply(change)
@@ -122,16 +118,22 @@ class Draft:
             and self._instance.now <= pin.start < self._now
             and pin.job in self._jobs
             and not self._past.has_started(key := (pin.job, pin.operation))
-            and key not in self._pins
+            and key not in self._pins.by_key
         )
-        return [*missed, *self._lifted]
+        return [*missed, *self._pins.lifted]
+
+    @property
+    def lost_reports(self) -> list[Report]:
+        """The reported work among the attempts that a breakdown cut off."""
+        return self._past.lost_reports
 
     def build(self) -> Instance:
-        self._lift_pins()
+        self._pins.end_reports(self._shop)
         return self._shop()
 
     def _shop(self) -> Instance:
-        pins, operations = dict(self._pins), {j: list(own) for j, own in self._operations.items()}
+        pins = dict(self._pins.by_key)
+        operations = {j: list(own) for j, own in self._operations.items()}
         for key, report in self._past.reports.items():
             pins[key] = report.pin(self._past.fit.reports[key], self._now)
         for key, taken in self._past.assumed.items():
@@ -223,20 +225,6 @@ class Draft:
             f"{self._instance.when(self._now)}, {cause}"
         )
 
-    def _lift_pins(self) -> None:
-        """Reports that follow each other count together, since one may correct another."""
-        yielding, self._yielding = (self._yielding or set()) & self._pins.keys(), None
-        with suppress(InputError):  # other faults are judged at the end
-            while yielding:
-                try:
-                    self._shop()
-                    return
-                except PinClash as clash:
-                    if (key := next((key for key in clash.keys if key in yielding), None)) is None:
-                        return
-                    yielding.remove(key)
-                    self._lifted.append(self._pins.pop(key))
-
     def _add_overtime(self, period: Overtime) -> None:
         if period.end <= self._now:
             raise InputError(
@@ -254,12 +242,7 @@ class Draft:
             self._overtime = [period for period in self._overtime if period.machine != machine]
             self._rename_in_rules(machine, ())
         self._take_off(machine)
-        possible = (
-            j for j in self._history.routings if all(op.keys() - {machine} for op in j.operations)
-        )
-        retired = routings.changed_on(
-            possible, machine, partial(routings.without, machines=[machine])
-        )
+        retired = routings.off_machines(self._history.routings, {machine})
         self._history = replace(self._history, routings=retired)
 
     def _take_off(self, machine: str) -> None:
@@ -309,7 +292,7 @@ class Draft:
         numbers = range(1, len(self._operations[job.name]) + 1)
         kept = max((n for n in numbers if self._past.has_started((job.name, n))), default=0)
         for number in numbers[kept:]:
-            self._pins.pop((job.name, number), None)
+            self._pins.drop((job.name, number))
         del self._operations[job.name][kept:]
         if kept:
             self._jobs[job.name] = replace(job, due=None, labels={**job.labels, **CANCELLED})
@@ -325,21 +308,21 @@ class Draft:
         self._refuse_if_started(*key)
         if pin.start is not None and pin.start < self._now:
             raise InputError(f"the start, {when(pin.start)}, is before now, {when(self._now)}.")
-        self._pins[key] = pin
+        self._pins.put(pin)
 
     def _report(self, report: Report) -> None:
         key, operation = report.key, self._operation(*report.key)
         pin = Pin(*key, report.machine, report.start, end=report.end)
-        if report.machine not in operation:
+        if report.machine in self._removed - self.gone and report.end <= self._now:
+            self._set_time(key, report.machine, operation.time_on(report.machine))
+        elif report.machine not in operation:
             self._machine(report.machine)
             raise InputError(f"{quoted(pin.machine)} cannot do {label(*key, operation.name)}.")
-        self._pins.pop(key, None)
-        if self._yielding:
-            self._yielding.discard(key)
+        self._pins.drop(key)
         if has_begun(report.start, report.end, self._now):
             self._infer_steps_before(report)
         else:
-            self._pins[key] = replace(pin, machine=self._machine(pin.machine))
+            self._pins.put(replace(pin, machine=self._machine(pin.machine)))
 
     def _infer_steps_before(self, report: Report) -> None:
         """The steps before reported work have run, also where the plan had not begun them."""
@@ -347,7 +330,7 @@ class Draft:
         for number in range(report.operation - 1, 0, -1):
             if self._past.has_started(key := (report.job, number)):
                 break
-            times, pin = self._operation(*key), self._pins.pop(key, None)
+            times, pin = self._operation(*key), self._pins.drop(key)
             machine = pin.machine if pin else min(sorted(times), key=times.__getitem__)
             steps.append(
                 Report(*key, machine, max(0, rounded(end - times[machine])), end, True, True)
@@ -360,14 +343,8 @@ class Draft:
         self._past.fix_estimates()
         today = [replace(job, operations=self._operations[job.name]) for job in jobs]
         work = [row for job in today for row in finished_work(job, self._past, self._now)]
-        models = [
-            replace(job, operations=[routings.without(op, self._removed) for op in job.operations])
-            for job in today
-            if job.part
-            and not job.is_cancelled
-            and all(op.keys() - self._removed for op in job.operations)
-        ]
-        self._history = self._history.with_jobs(work, models)
+        models = (job for job in today if job.part and not job.is_cancelled)
+        self._history = self._history.with_jobs(work, routings.off_machines(models, self._removed))
         for row in work:
             self._past.forget((row.job, row.operation))
         for job in jobs:

@@ -75,6 +75,10 @@ class Operation(dict[str, Time]):
         """Those of name, setup, family and wait that it has."""
         return {key: dict(value) if key == "setup" else value for key, value in vars(self).items()}
 
+    def time_on(self, machine: str) -> Time:
+        """For reported work. On a machine that has since left, its shortest time stands in."""
+        return self.get(machine, min(self.values()))
+
     def with_times(
         self, times: Mapping[str, Time], setup: Mapping[str, Time] | None = None
     ) -> "Operation":

@@ -29,6 +29,7 @@ class Past:
         self.reports: dict[OperationKey, Report] = {}
         #: Attempts that a breakdown cut off.
         self.lost: list[Task] = []
+        self.lost_reports: list[Report] = []
         self.cuts: Counter[OperationKey] = Counter()
         self._fit: Fit | None = None
         self._started: dict[OperationKey, Task] | None = None
@@ -80,8 +81,8 @@ class Past:
 
     def apply(self, change: kinds.Change) -> None:
         match change:
-            case kinds.MachineDown(machine, start, end):
-                self._break_down(machine, start, end)
+            case kinds.MachineDown(machine, start, end, pauses_work):
+                self._break_down(machine, start, end, pauses_work)
             case kinds.RemoveMachine(machine):
                 self._break_down(machine, self._now, float("inf"))
             case kinds.AddOvertime(machine, start, end):
@@ -135,7 +136,7 @@ class Past:
             self.forget(key)
         return keys
 
-    def _break_down(self, machine: str, start: Time, end: Time) -> None:
+    def _break_down(self, machine: str, start: Time, end: Time, pauses: bool = False) -> None:
         hit = (
             task
             for task in self.started.values()
@@ -144,12 +145,23 @@ class Past:
         for task in sorted(hit, key=lambda task: task.start):
             # A report shows that the work outlived any stoppage that is over.
             is_spared = min(end, task.end) <= self._now and self.is_reported(*task.key)
-            if self.has_started(task.key) and not is_spared:
+            report = self.reports.get(task.key)
+            if report and report.has_fact and pauses:
+                self._pause(report, start, end)
+            elif self.has_started(task.key) and not is_spared:
+                self.lost_reports += [report] if report and report.has_fact else []
                 self.lost.append(task._replace(end=min(task.end, self._now)))
                 self.cuts.update(self._forget_all_from(*task.key))
         for index, task in enumerate(self.lost):
             if task.machine == machine and start < task.end and end > task.start:
                 self.lost[index] = task._replace(end=max(start, task.start))
+
+    def _pause(self, report: Report, start: Time, end: Time) -> None:
+        """Put off an estimated end by a stoppage. Later reports still cut it short."""
+        shop, machine = self._instance, report.machine
+        if report.end_is_estimated and machine in shop.machines:
+            left = shop.working_time.between(machine, max(start, report.start), report.end)
+            self.report(report.until(shop.end_of(machine, end, left)))
 
     def _work_overtime(self, period: Overtime) -> None:
         self._overtime.append(period)

@@ -87,9 +87,9 @@ class Report:
     def comes_before(self, other: "Report") -> bool:
         """The order of two on one machine, judged by their facts. Both must have one."""
         if not (self.start_is_estimated or other.start_is_estimated):
-            return (self.start, self.end) <= (other.start, other.end)
+            return (self.start, self.end, self.key) < (other.start, other.end, other.key)
         if not (self.end_is_estimated or other.end_is_estimated):
-            return (self.end, self.start) <= (other.end, other.start)
+            return (self.end, self.start, self.key) < (other.end, other.start, other.key)
         if self.start_is_estimated:
             return not other.comes_before(self)
         # A start and another's end. That one may have run a little past this start.
@@ -190,9 +190,10 @@ def _separate(earlier: Report, later: Report) -> list[Clash]:
         later.start = min(max(until, earlier.start, later.start), later.end)
     if earlier.end <= later.start:
         return []
-    last_fact = earlier.start if earlier.end_is_estimated else earlier.end
+    # An estimated end yields quietly, unless that leaves the work no time after its start.
+    is_clash = not earlier.end_is_estimated or earlier.start >= later.start
     earlier.start, earlier.end = min(earlier.start, later.start), later.start
-    return [Clash(earlier.key, later.key)] if last_fact > later.start else []
+    return [Clash(earlier.key, later.key)] if is_clash else []
 
 
 def _between(first: Time, last: Time) -> Time:

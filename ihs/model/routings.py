@@ -44,6 +44,15 @@ def without(operation: Operation, machines: Container[str]) -> Operation:
     return operation.with_times({m: time for m, time in operation.items() if m not in machines})
 
 
+def off_machines(jobs: Iterable[Job], machines: set[str]) -> list[Job]:
+    """The jobs that can do without these machines, without them."""
+    return [
+        replace(job, operations=[without(op, machines) for op in job.operations])
+        for job in jobs
+        if all(op.keys() - machines for op in job.operations)
+    ]
+
+
 def changed_on(
     jobs: Iterable[Job], machine: str, change: Callable[[Operation], Operation]
 ) -> list[Job]:

@@ -43,6 +43,8 @@ class MachineDown(_Change):
     machine: str
     start: Time
     end: Time
+    #: Reported work that it interrupts goes on afterwards, and is not done again.
+    pauses_work: bool = False
 
     def told(self, shop: Instance | None) -> str:
         return f"{self.machine} is down {_span(shop, self.start, self.end)}"

@@ -13,7 +13,8 @@ from ihs.formats.choices import Choices, File
 from ihs.formats.instance_json import write_instance_json
 from ihs.formats.scenario_json import scenario_document, scenario_from
 from ihs.formats.work_lists import work_by_machine
-from ihs.model.changes import apply_scenario
+from ihs.model import scenario as kinds
+from ihs.model.changes import apply_scenario, remarks_on
 from ihs.model.clock import DAYS
 from ihs.model.instance import Pin
 from ihs.plots.result_files import result_bytes
@@ -170,6 +171,92 @@ def test_times_with_no_date_for_a_job_that_is_planned_overnight(row, span):
     assert Planner().told(row).span("D") == span
 
 
+def test_an_update_after_the_shift_has_begun_leaves_yesterdays_rows_on_their_day():
+    planner = Planner().told("A,1,08:00,15:00 / B,1,, / C,1,, / D,1,,", now="Tue 08:30")
+    planner.told("B,1,8:05,12:00 / D,1,8:05,8:25", now="Wed 08:30")
+    assert [planner.span(job) for job in "BD"] == [
+        "Tue 08:05 to Tue 12:00",
+        "Tue 08:05 to Tue 08:25",
+    ]
+
+
+def test_work_may_have_ended_between_the_last_lists_and_the_last_update():
+    planner = Planner().told("A,1,15:00, / B,1,, / C,1,, / D,1,,", now="Tue 09:00")
+    assert planner.told("A,1,,8:32", now="Wed 09:00").span("A") == "15:00 to Tue 08:32"
+
+
+def test_an_update_after_the_shift_puts_the_next_rows_on_the_next_day():
+    planner = Planner().told("A,1,08:00,15:50 / B,1,, / C,1,, / D,1,,")
+    assert planner.told("D,1,14:30,15:40").span("D") == "Tue 14:30 to Tue 15:40"
+
+
+@pytest.mark.parametrize("cell", ["7:55", "3 May 7:55", "2027-05-03 07:55"])
+def test_work_may_begin_a_little_before_the_plan_does(cell):
+    shop = ihs.Instance(
+        machines=["Saw"], jobs=[ihs.Job("A", [{"Saw": 100}])], clock=ihs.Clock("2027-05-03T08:00")
+    )
+    files = [File("l.csv", csv(f"{TITLES}A,1,{cell},9:30"))]
+    (report,) = read_news(shop, ihs.solve(shop, "fifo").schedule, files, Choices()).scenario.changes
+    assert (report.start, report.end) == (0, 90)
+
+
+def test_a_correction_with_no_date_stays_on_its_day():
+    planner = Planner().told("B,1,9:40,11:20 / C,1,14:00,15:00", now="Tue 07:00")
+    assert planner.told("B,1,9:50,11:25", now="Wed 07:00").span("B") == "09:50 to 11:25"
+
+
+@pytest.mark.parametrize(("other", "end"), [("15:40", "Tue 15:35"), ("08:05", "15:35")])
+def test_the_end_of_work_that_was_under_way_is_dated_by_what_followed(other, end):
+    planner = Planner().told("A,1,14:00, / B,1,, / C,1,,", now="18:00")
+    assert (
+        planner.told(f"A,1,,15:35 / B,1,{other},", now="Wed 07:00").span("A") == f"14:00 to {end}"
+    )
+
+
+def test_two_starts_at_once_leave_one_under_way_and_a_warning():
+    planner = Planner().told("A,1,8:00, / B,1,8:00,", now="08:30")
+    assert planner.span("B") == "08:00 to 09:40" and "clash" in planner.news.warnings[0]
+
+
+def test_a_mistyped_start_leaves_the_end_standing():
+    planner = Planner().told("B,1,13 May 9:40,3 May 11:25")
+    assert planner.span("B").endswith("11:25") and len(planner.news.unmatched) == 1
+
+
+def test_nothing_has_run_as_planned_on_a_machine_that_is_still_busy():
+    planner = Planner().told("A,1,8:00, / A,2,, / B,1,, / B,2,,", now="15:00", as_planned=True)
+    assert not planner.has_begun("B") and not planner.has_begun("A", 2)
+
+
+def test_a_breakdown_pauses_reported_work_or_says_that_it_is_done_again():
+    def stopped(pauses):
+        stop = kinds.MachineDown("Saw", at("09:00"), at("09:50"), pauses)
+        return kinds.Scenario(now=at("09:30"), changes=[stop])
+
+    planner = Planner().told("A,1,8:00,")
+    assert "is done again" in remarks_on(planner.shop, planner.plan, stopped(False))[0]
+    assert planner.changed(stopped(True)).span("A") == "08:00 to 10:30"
+
+
+def test_work_may_be_reported_on_a_machine_that_has_since_left():
+    jobs = [ihs.Job(job, [{"Saw": 60, "Mill": 60}]) for job in "AD"]
+    shop = replace(SHOP, jobs=jobs, pins=[Pin("A", 1, "Mill", 480), Pin("D", 1, "Saw", 480)])
+    planner = Planner()
+    planner.shop, planner.plan = shop, ihs.solve(shop, "fifo").schedule
+    planner.changed(kinds.Scenario(now=at("11:00"), changes=[kinds.RemoveMachine("Mill")]))
+    planner.told(csv(f"Machine,{TITLES}Mill,D,1,9:05,10:00"))
+    assert planner.plan.by_key["D", 1][2:] == ("Mill", 545, 600) and not planner.news.warnings
+
+
+def test_a_shop_that_counts_in_days_takes_plain_dates():
+    shop = ihs.Instance(
+        machines=["Yard"], jobs=[ihs.Job("A", [{"Yard": 1}])], clock=ihs.Clock("2027-05-03", "day")
+    )
+    files = [File("l.csv", csv(f"{TITLES}A,1,2027-05-04,2027-05-06"))]
+    (report,) = read_news(shop, ihs.solve(shop, "fifo").schedule, files, Choices()).scenario.changes
+    assert (report.start, report.end) == (1, 3)
+
+
 def test_a_time_with_no_date_is_never_after_now():
     assert Planner().told("D,1,08:10,10:00", now="Tue 07:00").span("D") == "08:10 to 10:00"
 
@@ -218,7 +305,8 @@ def test_a_pin_that_can_still_be_kept_stays():
         ("Mon 3 May 15:40", "15:40"), ("May 3 3:40 pm", "15:40"), ("3.5. 9.15", "09:15"),
         ("5/3 9:15", "09:15"), ("Sat 30 Dec 1899 07:10", "07:10"),
         ("Sat 0 Jan 1900 07:10", "07:10"),
-        ("12/30/1899 2:10:00 PM", "14:10"), ("9h15", "09:15"), ("９:１５", "09:15"),
+        ("12/30/1899 2:10:00 PM", "14:10"), ("9h15", "09:15"),
+        ("3 May 2:10", "14:10"), ("９:１５", "09:15"),
         ("2027-05-03T09:15", "09:15"), ("0.385417", "09:15"), ("46510.385417", "09:15"),
     ],
 )  # fmt: skip

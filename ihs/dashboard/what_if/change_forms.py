@@ -13,6 +13,7 @@ from ihs.model import scenario as kinds
 from ihs.model.clock import DAY
 from ihs.model.instance import Instance, Job, free_name
 from ihs.model.limits import MAX_TIME, MAX_WEIGHT
+from ihs.model.reports import reports_in
 from ihs.model.scenario import Change
 from ihs.model.schedule import Schedule
 from ihs.model.times import Time, rounded
@@ -82,7 +83,14 @@ def _machine_down(setting: Setting) -> Callable[[], Change]:
     first = setting.now or setting.later
     lasts = setting.day if setting.shop.dated_clock else max(1, round(setting.makespan / 5))
     start, end = _period(setting, first, first + lasts, str(setting.makespan))
-    return lambda: kinds.MachineDown(machine, start, end)
+    reports = reports_in(setting.shop).values()
+    is_busy = any(own.machine == machine and own.end > setting.shop.now for own in reports)
+    pauses = is_busy and st.checkbox(
+        "The work under way goes on afterwards",
+        True,
+        help="Otherwise it is done again in full, on any machine that can do it.",
+    )
+    return lambda: kinds.MachineDown(machine, start, end, pauses)
 
 
 def _remove_machine(setting: Setting) -> Callable[[], Change]:

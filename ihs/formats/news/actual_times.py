@@ -59,7 +59,8 @@ def meanings_of(cell: Cell, near: Iterable[date], program: str | None = None) ->
                 moments += [moment for moment in dates if moment.year == year]
         if not moments:
             raise
-        return Meanings(moments)
+        assert parts is not None
+        return Meanings(moments, may_be_pm=_may_be_pm(seconds_of_day(parts[2]), parts[2]))
 
 
 def _dated(text: str, cell: Cell) -> list[datetime]:
@@ -122,5 +123,8 @@ def _on_any_day(seconds: int, text: str, near: Iterable[date], day_of_week: int 
         for day in sorted(days)
         if day_of_week in (None, day.weekday())
     ]
-    may_be_pm = 3600 <= seconds < 8 * 3600 and not text.startswith("0") and "m" not in text
-    return Meanings(moments, lacks_day=True, may_be_pm=may_be_pm)
+    return Meanings(moments, lacks_day=True, may_be_pm=_may_be_pm(seconds, text))
+
+
+def _may_be_pm(seconds: int, text: str) -> bool:
+    return 3600 <= seconds < 8 * 3600 and not text.startswith("0") and "m" not in text

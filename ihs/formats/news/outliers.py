@@ -39,7 +39,7 @@ def single_out(shop: Instance, plan: Schedule, lists: WorkLists, now: Time | Non
 
 
 def _work(shop: Instance, entry: Entry) -> Time:
-    return shop.operation(*entry.planned.key)[entry.machine]
+    return shop.operation(*entry.planned.key).time_on(entry.machine)
 
 
 def _last_believable(shop: Instance, lists: WorkLists, margin: Time) -> Time:

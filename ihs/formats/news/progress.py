@@ -98,13 +98,15 @@ def read_work_lists(
 ) -> WorkLists:
     """`latest` is the time now, if that is known. It helps to date times that have no date."""
     reader = _Reader(shop, plan, latest)
-    for grid, reader.dating.program in lists:
+    for grid, program in lists:
+        reader.dating.program = program
         titles: list[str] = []
         for row in grid.rows:
             if _are_titles(row.cells):  # lists may be pasted below each other
                 titles = list(_titles(row.cells))
             else:
                 reader.read(grid, row, {title: row.at(titles.index(title)) for title in titles})
+    reader.read_the_rest()
     if reader.retired:
         rows = counted(reader.retired, "row")
         reader.lists.notes.append(f"{rows} of orders that are in the history changed nothing.")
@@ -117,6 +119,7 @@ class _Reader:
         self._jobs, self._machines = Names(shop.job_by_name, "J"), Names(shop.machines, "M")
         self._history, self.retired = Names(shop.history.jobs, "J"), 0
         self._known = reports_in(shop)
+        self._waiting: list[tuple[Entry, Cell, Cell, str | None]] = []
         self.dating = Dating(shop, latest, self._note)
 
     def read(self, grid: Grid, row: Row, cells: dict[str, Cell]) -> None:
@@ -135,7 +138,20 @@ class _Reader:
                 self.lists.doubted.add(self._jobs.find(order) or machine or "")
             return
         machine = self._machine(task, named, place) if is_filled else task.machine
-        self._add(self._entry(Entry(place, task, machine, None, None), start, end))
+        blank, known = Entry(place, task, machine, None, None), self._known.get(task.key)
+        if known and known.end > self._shop.now and end != "":
+            self._waiting.append((blank, start, end, self.dating.program))
+        else:
+            self._add(self._entry(blank, start, end))
+
+    def read_the_rest(self) -> None:
+        """The end of work that was under way is dated by what its machine did next."""
+        for blank, start, end, program in self._waiting:
+            self.dating.program = program
+            others = (e for e in self.lists.entries.values() if e.machine == blank.machine)
+            since = self.dating.told_until
+            times = (t for e in others for t in (e.start, e.end) if t and t >= since)
+            self._add(self._entry(blank, start, end, min(times, default=float("inf"))))
 
     def _task(self, cells: dict[str, Cell]) -> Task:
         order, step = text_of(cells["order"]), text_of(cells.get("step", ""))
@@ -166,7 +182,10 @@ class _Reader:
     def _machine(self, task: Task, named: str, place: str) -> str:
         """Work that was done is done, even on a machine that we did not know could do it."""
         machine = self._machines.find(named) if named else task.machine
-        if machine is not None and machine in self._shop.operation(*task.key):
+        if machine is not None and machine in (
+            *self._shop.operation(*task.key),
+            *self._shop.removed,
+        ):
             return machine
         cause = (
             f"the shop has no machine {quoted(named)}"
@@ -176,7 +195,9 @@ class _Reader:
         self.lists.warnings.append(f"{place}: {cause}. Its times count for {quoted(task.machine)}.")
         return task.machine
 
-    def _entry(self, blank: Entry, start_cell: Cell, end_cell: Cell) -> Entry:
+    def _entry(
+        self, blank: Entry, start_cell: Cell, end_cell: Cell, until: Time | None = None
+    ) -> Entry:
         """A cell that cannot be read leaves the other one standing."""
         task, dating, faults = blank.planned._replace(machine=blank.machine), self.dating, []
         known, other = self._known.get(task.key), self.lists.entries.get(task.key)
@@ -191,21 +212,25 @@ class _Reader:
                 return None
 
         start = alone = read(
-            start_cell, lambda: dating.alone(start_cell, task, task.start, known_start)
+            start_cell, lambda: dating.alone(start_cell, task, task.start, known_start, end_cell)
         )
-        if start is not None and end_cell != "" and dating.has_date(end_cell, task):
-            last = dating.alone(end_cell, task, task.end, known_end)
-            start = dating.start_before(start_cell, task, last, known_start)
+        last = dating.with_date(end_cell, task)
+        if start is not None and known_start is None and last is not None:
+            by_the_end = dating.start_before(start_cell, task, last)
+            start = start if by_the_end is None else by_the_end
         began = next(
             (t for t in (start, other and other.start, known_start) if t is not None), None
         )
         if began is None:
             end = read(end_cell, lambda: dating.alone(end_cell, task, task.end, known_end))
         else:
-            end = read(end_cell, lambda: dating.end_after(end_cell, task, began, known_end))
+            end = read(end_cell, lambda: dating.end_after(end_cell, task, began, known_end, until))
         if start is not None and end is not None and end < start:
             faults.append(f"it ends, {self._shop.when(end)}, before it starts.")
-            end = None
+            is_start_far = (
+                abs(start - task.start) > 10 * abs(end - task.end) + task.end - task.start
+            )
+            start, end, alone = (None, end, None) if is_start_far else (start, None, alone)
         if faults:
             self.lists.unmatched.append(f"{blank.place}: {' '.join(faults)}")
         return blank._replace(start=start, end=end, has_fault=bool(faults), start_alone=alone)

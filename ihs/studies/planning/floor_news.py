@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 
 from ihs.formats.news.progress import Entry, WorkLists
 from ihs.model.instance import Instance, OperationKey
@@ -50,6 +51,14 @@ class FloorNews:
             if task.key not in lists.entries and lists.doubted.isdisjoint((task.job, task.machine))
         ]
         has_run = {task.key for task in self.unlisted}
+        self.unlisted += [
+            plan.by_key[key]
+            for key, own in self._reports.items()
+            if key not in lists.entries
+            and shop.now < own.end <= now
+            and own.end_is_estimated
+            and own.has_fact
+        ]
         if is_as_planned:
             has_run |= self._confirm(blank, has_run)
         self.not_begun = [
@@ -61,12 +70,17 @@ class FloorNews:
     @property
     def progress(self) -> list[ReportProgress]:
         """The reports that are new, the earliest first."""
-        new = (own for key, own in self._reports.items() if own != self._known.get(key))
+        fitted = fit(self._reports, ()).reports
+        new = (
+            replace(own, start=min(fitted[key].start, own.end)) if own.start_is_estimated else own
+            for key, own in self._reports.items()
+            if own != self._known.get(key)
+        )
         in_order = sorted(new, key=lambda report: (report.start, report.operation))
         return [ReportProgress(**vars(report)) for report in in_order]
 
     def _work(self, key: OperationKey, machine: str) -> Time:
-        return self._shop.operation(*key)[machine]
+        return self._shop.operation(*key).time_on(machine)
 
     def _told(self, entry: Entry) -> Report:
         """A time that was reported on an earlier day stands, unless the row corrects it."""
@@ -164,17 +178,30 @@ class FloorNews:
 
     def _confirm(self, blank: list[Task], unlisted: set[OperationKey]) -> set[OperationKey]:
         """The blank rows that can have run as planned. Those that are over become reports."""
-        over = {t.key: Report(*t, True, True) for t in blank if t.end <= self._now}
-        fitted, confirmed = fit(self._reports | over, ()).reports, set[OperationKey]()
-        for task in sorted(blank, key=lambda task: task.operation):
-            before = task.job, task.operation - 1
-            ended = self._reports[before].end if before in self._reports else 0
-            has_run = before in self._reports or before in confirmed or before in unlisted
-            if task.operation > 1 and not (has_run and ended <= self._now):
-                continue
-            if (own := fitted.get(task.key)) is None:
-                confirmed.add(task.key)
-            elif own.end - own.start >= _LEAST_ROOM * (task.end - task.start):
-                confirmed.add(task.key)
-                self._reports[task.key] = over[task.key]
-        return confirmed
+        left = {task.key: task for task in blank}
+
+        def is_ready(task: Task) -> bool:
+            if (before := (task.job, task.operation - 1)) in self._reports:
+                end = self._reports[before].end
+            elif before in left or before in unlisted:
+                end = self._plan.by_key[before].end
+            else:
+                return task.operation == 1
+            ready = end + self._shop.operation(*before).wait
+            return ready <= self._now and _has_room(task, task.end - ready)
+
+        while True:
+            over = {key: Report(*t, True, True) for key, t in left.items() if t.end <= self._now}
+            unfit = [key for key, task in left.items() if not is_ready(task)]
+            if not unfit:
+                fitted = fit(self._reports | over, ()).reports
+                unfit = [k for k in over if not _has_room(left[k], fitted[k].end - fitted[k].start)]
+            if not unfit:
+                self._reports |= over
+                return set(left)
+            for key in unfit:
+                del left[key]
+
+
+def _has_room(task: Task, room: Time) -> bool:
+    return room >= _LEAST_ROOM * (task.end - task.start)

@@ -13,7 +13,7 @@ from ihs.model import scenario as kinds
 from ihs.model.changes import drafted, remarks_on
 from ihs.model.errors import InputError, at, counted, listed, quoted
 from ihs.model.history import MOST_OPERATIONS
-from ihs.model.instance import Instance
+from ihs.model.instance import Instance, OperationKey
 from ihs.model.limits import check_count
 from ihs.model.retiring import ready_to_retire
 from ihs.model.schedule import Schedule
@@ -135,11 +135,22 @@ class _Update:
         )
         reports = (each.change for each in refused if isinstance(each.change, kinds.ReportProgress))
         self._accept([item(NOT_BEGUN, kinds.NotStarted(c.job, c.operation)) for c in reports])
-        if count := sum(task.start >= shop.now for task in floor.unlisted):
+        unlisted = {task.key for task in floor.unlisted if task.end > shop.now}
+        displaced = unlisted - self._begun() if unlisted else set()
+        if unlisted - displaced:
             self._lists.notes.append(
-                f"No work list has {counted(count, 'operation')} that the plan starts before "
-                "now. Such work counts as having run as planned."
+                f"No work list has {counted(len(unlisted - displaced), 'operation')} that the plan "
+                "starts before now. Such work counts as having run as planned."
             )
+        if displaced:
+            self._lists.notes.append(
+                f"No work list has {counted(len(displaced), 'operation')} whose place the reported "
+                "work has taken. Such work is planned again."
+            )
+
+    def _begun(self) -> set[OperationKey]:
+        pins = self._changed_shop().pins
+        return {(p.job, p.operation) for p in pins if p.start is not None and p.start < self._now}
 
     def _group_of(self, report: kinds.ReportProgress) -> str:
         if report.end > self._now:
@@ -150,8 +161,7 @@ class _Update:
         shop, notes = self._shop, self._lists.notes
         with at(", ".join(file.name for file in files)):
             export = read_export(shop, files, choices)
-        pins = self._changed_shop().pins
-        begun = {(p.job, p.operation) for p in pins if p.start is not None and p.start < self._now}
+        begun = self._begun()
         orders = OrderNews(shop, export.lines, begun)
         open_ = [j for j in orders.vanished if (j, len(shop.job(j).operations)) not in begun]
         if (done := len(orders.vanished) - len(open_)) > 0:
