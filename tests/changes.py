@@ -34,6 +34,7 @@ def changes_of(draw, shop, kind):
         kinds.AddOvertime: (machine, time, time + 6),
         kinds.ReportProgress: (job.name, number, machine, time // 2, time, *estimated),
         kinds.NotStarted: (job.name, number),
+        kinds.SetLeftOut: (("Transport is not planned.",),),
         kinds.Unpin: (job.name, number),
         kinds.RetireJobs: ((job.name,),),
     }

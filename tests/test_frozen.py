@@ -170,7 +170,7 @@ def test_instance_and_scenario_version_3():
     assert shop == apply_scenario(before, ihs.solve(before, "fifo").schedule, scenario).instance
     assert shop.pins[0] == Pin("4712", 1, "Saw", 295, None, 525, True, False, None, 530)
     assert (shop.history.jobs, shop.history.routings) == ({"4711"}, REAL.jobs[:1])
-    assert [row[-4:] for row in shop.history.work] == [
+    assert [row[7:11] for row in shop.history.work] == [
         (0, 290, True, False),
         (300, 340, False, True),
     ]

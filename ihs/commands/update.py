@@ -57,6 +57,10 @@ def update(
     history: Annotated[
         Path | None, typer.Option(help="A CSV file to which the times of retired orders are added.")
     ] = None,
+    only_add: Annotated[
+        bool,
+        typer.Option("--only-add", help="Orders that the export lacks stay. Default: cancelled."),
+    ] = False,
     *,
     choices: Choices,
 ) -> None:
@@ -85,6 +89,7 @@ def update(
         None if now is None else _time(shop, now),
         as_planned,
         wall,
+        only_add,
     )
     scenario = replace(found.scenario, keep=kept_time(shop, keep))
     on_wall = wall_time(shop, wall)

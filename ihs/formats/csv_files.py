@@ -46,7 +46,7 @@ def history_rows_in(content: bytes) -> list[list[str]]:
         rows = [row for row in csv.reader(io.StringIO(content.decode("utf-8-sig"))) if row]
     except (UnicodeDecodeError, csv.Error):
         rows = [[""]]
-    if rows and (rows[0][0], rows[0][-1]) != ("Order", "Estimated"):
+    if rows and (rows[0][0], rows[0][-1]) != ("Order", "Status"):
         raise InputError("this file is no history as it was written here. Choose another file.")
     return rows
 

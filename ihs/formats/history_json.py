@@ -21,13 +21,14 @@ from ihs.model.limits import MAX_HORIZON, check_count
 from ihs.model.names import check_name
 from ihs.model.times import Time, exact_time
 
+_FIELDS = len(FinishedWork._fields)
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,15})([^0-9]*)")
 
 
 def history_document(history: History, job_document: Callable[[Job], Fields]) -> Fields:
     return {
         "jobs": list(_runs(history.jobs)),
-        "work": [list(row) for row in history.work],
+        "work": [list(row if row.is_cancelled else row[:-1]) for row in history.work],
         "routings": [job_document(job) for job in history.routings],
     }
 
@@ -75,7 +76,7 @@ def _run_from(ends: list[Any]) -> list[str]:
 
 def _row_from(item: Any, number: int) -> FinishedWork:
     with at(f"Row {number} of 'work'"):
-        if len(values := as_list(item, "it")) != len(FinishedWork._fields):
+        if len(values := as_list(item, "it")) not in (_FIELDS - 1, _FIELDS):
             raise InputError(f"it must hold {', '.join(FinishedWork._fields)}.")
         row = FinishedWork(*values)
         return FinishedWork(
@@ -90,6 +91,7 @@ def _row_from(item: Any, number: int) -> FinishedWork:
             _moment(row.end),
             bool(row.start_is_estimated),
             bool(row.end_is_estimated),
+            bool(row.is_cancelled),
         )
 
 

@@ -29,12 +29,18 @@ from ihs.model.scenario import (
     LaterChange,
     RetireJobs,
     Scenario,
+    SetLeftOut,
     Unpin,
 )
 from ihs.model.times import check_range, exact_time
 
 FORMAT = "ihs-scenario"
 MAX_CHANGES = 5_000
+
+
+def _texts(given: Any, what: str) -> tuple[str, ...]:
+    return tuple(as_text(text, what) for text in as_list(given, what))
+
 
 _KINDS = {kind.kind: kind for kind in get_args(Change)}
 _READERS: dict[str, Callable[[Any, str], object]] = {
@@ -51,7 +57,8 @@ _READERS: dict[str, Callable[[Any, str], object]] = {
     "start_is_estimated": as_flag,
     "end_is_estimated": as_flag,
     "pauses_work": as_flag,
-    "jobs": lambda names, what: tuple(as_text(name, what) for name in as_list(names, what)),
+    "jobs": _texts,
+    "sentences": _texts,
 }
 
 
@@ -124,7 +131,7 @@ def _value_document(value: object) -> object:
 def _version(change: Change) -> int:
     """The lowest that holds it."""
     has_flag = any(value is True for value in vars(change).values())
-    if isinstance(change, Unpin | RetireJobs) or has_flag:
+    if isinstance(change, Unpin | RetireJobs | SetLeftOut) or has_flag:
         return 3
     has_extras = isinstance(change, AddJob) and change.job.extras
     return 2 if isinstance(change, LaterChange) or has_extras else 1

@@ -84,7 +84,7 @@ def dropped(instance: Instance, extension: str) -> str | None:
         "families": "family" in details,
         "waits": "wait" in details,
         _LEFT_OUT: bool(instance.left_out),
-        _HISTORY: bool(instance.history),
+        _HISTORY: bool(instance.history.jobs),
     }
     shop_format = SHOP_FORMATS[extension]
     lost = [part for part in shop_format.cannot_hold if has[part]]

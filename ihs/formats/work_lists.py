@@ -1,5 +1,6 @@
 """A schedule as tables for people: dates where the shop has a clock, and units in the titles."""
 
+import math
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any, TypeAlias
@@ -7,9 +8,9 @@ from typing import Any, TypeAlias
 from ihs.model.analysis import late_jobs, machine_use, working_time
 from ihs.model.clock import UNIT_MARKS
 from ihs.model.goals import finishes
-from ihs.model.instance import Instance, Job
+from ihs.model.instance import Instance, Job, OperationKey
 from ihs.model.orders import standings
-from ihs.model.reports import reports_in
+from ihs.model.reports import Report, reports_in
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time
 from ihs.model.wording import is_weighted
@@ -103,13 +104,27 @@ def _margin(shop: Instance, margin: Time | None) -> str | None:
 
 
 def work_by_machine(shop: Instance, schedule: Schedule) -> dict[str, list[Task]]:
-    """What is left to do, in its order."""
+    """What is left to do or to report, in its order."""
     work: dict[str, list[Task]] = {machine: [] for machine in shop.machines_at_hand}
-    to_begin = {task.key for task in schedule if task.start >= shop.now} - reports_in(shop).keys()
+    reports = reports_in(shop)
+    unreported = _ended_unreported(schedule, reports)
     for task in sorted(schedule, key=lambda task: (task.start, task.end)):
-        if task.machine in work and (task.end > shop.now or task.key in to_begin):
+        is_to_begin = task.start >= shop.now and task.key not in reports
+        if task.machine in work and (task.end > shop.now or is_to_begin or task.key in unreported):
             work[task.machine].append(task)
     return work
+
+
+def _ended_unreported(schedule: Schedule, reports: dict[OperationKey, Report]) -> set[OperationKey]:
+    """Work that a what-if has taken for done since the floor's last report."""
+    last = max(
+        (t for own in reports.values() for t in own.facts if t is not None), default=math.inf
+    )
+    return {
+        task.key
+        for task in schedule
+        if task.end > last and ((own := reports.get(task.key)) is None or own.has_fact)
+    }
 
 
 def work_list(shop: Instance, schedule: Schedule, tasks: Sequence[Task]) -> Columns:
@@ -152,6 +167,7 @@ def history_columns(shop: Instance) -> Columns:
         **moments(shop, "Start", (row.start for row in rows)),
         **moments(shop, "End", (row.end for row in rows)),
         "Estimated": [words.get((row.start_is_estimated, row.end_is_estimated)) for row in rows],
+        "Status": ["cancelled" if row.is_cancelled else "finished" for row in rows],
     }
 
 

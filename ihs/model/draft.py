@@ -36,7 +36,7 @@ class Draft:
         self._shifts, self._changeovers = list(instance.shifts), list(instance.changeovers)
         self._past = Past(instance, baseline, self._now)
         self._pins = OpenPins()
-        self._history = instance.history
+        self._history, self._left_out = instance.history, instance.left_out
         for pin in instance.pins:
             key = pin.job, pin.operation
             if not self._past.has_started(key):
@@ -70,7 +70,7 @@ class Draft:
             case kinds.AddJob(job):
                 self._add_job(job)
             case kinds.RemoveJob(job):
-                self._cancelled.add(self._job(job).name)
+                self._cancel(self._job(job))
             case kinds.ReleaseJob(job, time):
                 if (first := self._past.started.get((job, 1))) is None or time > first.start:
                     self._refuse_if_started(job, 1)
@@ -96,6 +96,8 @@ class Draft:
                 self._pins.lift((job, number))
             case kinds.RetireJobs(jobs):
                 self._retire([self._job(name) for name in dict.fromkeys(jobs)])
+            case kinds.SetLeftOut(sentences):
+                self._left_out = sentences
         self._past.apply(change)
         if isinstance(change, kinds.ReportProgress | kinds.NotStarted | kinds.MachineDown):
             # Work that is planned again cannot go back to a machine that has left.
@@ -155,6 +157,7 @@ class Draft:
             shifts=self._shifts,
             changeovers=self._changeovers,
             overtime=self._overtime,
+            left_out=self._left_out,
             history=self._history,
         )
 
@@ -280,12 +283,25 @@ class Draft:
         self._jobs[job.name], self._operations[job.name] = resized, list(resized.operations)
 
     def _add_job(self, job: Job) -> None:
-        if job.name in self._jobs:
+        """It may take the place of a cancelled job, whose work that has begun then stays."""
+        if job.name in self._jobs and job.name not in self._cancelled:
             raise InputError(f"the shop already has a job {quoted(job.name)}.")
         for operation in job.operations:
             for machine in operation:
                 self._machine(machine)
-        self._jobs[job.name], self._operations[job.name] = job, list(job.operations)
+        begun = self._operations.get(job.name, [])
+        self._jobs[job.name] = job
+        self._operations[job.name] = [*begun, *job.operations[len(begun) :]]
+        self._cancelled.discard(job.name)
+
+    def _cancel(self, job: Job) -> None:
+        """A shop that is at work keeps the routing, since the order may come back."""
+        if self._now and job.part and job.name not in self._cancelled:
+            today = replace(job, operations=self._operations[job.name])
+            self._history = self._history.with_jobs(
+                [], routings.off_machines([today], self._removed)
+            )
+        self._cancelled.add(job.name)
 
     def _cut_short(self, job: Job) -> None:
         """A cancelled job keeps the work that has begun, and without any it leaves the shop."""

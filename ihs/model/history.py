@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 from ihs.model.jobs import Job
@@ -26,6 +25,7 @@ class FinishedWork(NamedTuple):
     end: Time
     start_is_estimated: bool
     end_is_estimated: bool
+    is_cancelled: bool = False
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class History:
     jobs: frozenset[str] = frozenset()
     #: The operations of the latest of them, in the order of their retiring.
     work: Sequence[FinishedWork] = ()
-    #: The latest job for each part, from which a new order can take its operations.
+    #: The latest retired or cancelled job for each part. A new order can copy it.
     routings: Sequence[Job] = ()
 
     def __post_init__(self) -> None:
@@ -43,11 +43,7 @@ class History:
         )
 
     def __bool__(self) -> bool:
-        return bool(self.jobs)
-
-    @cached_property
-    def jobs_with_times(self) -> set[str]:
-        return {row.job for row in self.work}
+        return bool(self.jobs or self.routings)
 
     def with_jobs(self, work: Sequence[FinishedWork], routings: Iterable[Job]) -> "History":
         """The oldest jobs make room. Their names stay."""

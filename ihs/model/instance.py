@@ -174,7 +174,7 @@ class Instance:
     @cached_property
     def first_moment(self) -> Time:
         """Where its plans begin: at 0, or once jobs were retired, at the earliest work left."""
-        if not self.history:
+        if not self.history.jobs:
             return 0
         return min([self.now, *(pin.start for pin in self.pins if pin.start is not None)])
 

@@ -13,7 +13,7 @@ from ihs.model.reports import Report
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time, rounded
 
-#: A job with an end that nobody reported stays so long, in case its report is only late.
+#: A job stays so long if an end was not reported or if it was cancelled. Either may be corrected.
 DAYS_OF_GRACE = 7
 
 
@@ -44,7 +44,10 @@ def ready_to_retire(shop: Instance, plan: Schedule, now: Time, in_use: Container
         and job.name not in in_use
         and (
             ends[job.name] <= now - grace
-            or all((job.name, n) in known for n in range(1, len(job.operations) + 1))
+            or (
+                not job.is_cancelled
+                and all((job.name, n + 1) in known for n in range(len(job.operations)))
+            )
         )
     ]
     return ready[: len(shop.jobs) - 1]  # a shop needs a job
@@ -70,4 +73,5 @@ def finished_work(job: Job, past: Past, now: Time) -> Iterator[FinishedWork]:
             own.end,
             own.start_is_estimated,
             own.end_is_estimated,
+            job.is_cancelled,
         )

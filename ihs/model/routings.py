@@ -27,7 +27,8 @@ def model_orders(shop: Instance) -> list[Job]:
 
 def retired_models(shop: Instance) -> list[Job]:
     """The latest first."""
-    return [job for job in reversed(shop.history.routings) if job.name not in shop.job_by_name]
+    live = {job.name for job in shop.jobs if not job.is_cancelled}
+    return [job for job in reversed(shop.history.routings) if job.name not in live]
 
 
 def with_twin(operation: Operation, machine: str, twin: str) -> Operation:

@@ -142,7 +142,7 @@ class SetDue(_Change):
     time: Time
 
     def told(self, shop: Instance | None) -> str:
-        return f"{self.job} is due at {_when(shop, self.time)}"
+        return f"{self.job} is due at {due_text(shop.clock if shop else None, self.time)}"
 
 
 @dataclass(frozen=True)
@@ -231,6 +231,15 @@ class RetireJobs(_Change):
         return f"{count} {verb} to the history: {listed(self.jobs)}"
 
 
+@dataclass(frozen=True)
+class SetLeftOut(_Change):
+    kind: ClassVar[str] = "left_out"
+    sentences: tuple[str, ...]
+
+    def told(self, shop: Instance | None) -> str:
+        return f"Left out: {' '.join(self.sentences)}" if self.sentences else "Nothing is left out"
+
+
 #: The kinds that version 1 of the format does not have.
 LaterChange: TypeAlias = (
     SetDue | SetWeight | SetQuantity | AddOvertime | ReportProgress | NotStarted
@@ -248,6 +257,7 @@ Change: TypeAlias = (
     | LaterChange
     | Unpin
     | RetireJobs
+    | SetLeftOut
 )
 
 

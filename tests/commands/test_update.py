@@ -30,8 +30,8 @@ def test_the_history_file_gets_each_retired_order_once(morning):
     outcomes = [morning(day, rows, "--history done.csv") for day, rows in enumerate(days)]
     assert [each.code for each in outcomes] == [0] * 4 and "Two reports clash" in outcomes[0].err
     assert Path("done.csv").read_text("utf-8-sig").splitlines()[1:] == [
-        "C,,,,1,,Saw,2027-05-03 08:00,2027-05-03 09:01,",
-        "D,,,,1,,Mill,2027-05-03 10:00,2027-05-03 11:00,",
+        "C,,,,1,,Saw,2027-05-03 08:00,2027-05-03 09:01,,finished",
+        "D,,,,1,,Mill,2027-05-03 10:00,2027-05-03 11:00,,finished",
     ]
     assert list(ihs.read("shop4.json").job_by_name) == ["A", "B"]
 

@@ -14,7 +14,7 @@ SLIP = 6
 
 def kept_times(shop):
     """By operation, the times that the shop holds as reported, in its plan or in its history."""
-    rows = (Report(row.job, row.operation, *row[-5:]) for row in shop.history.work)
+    rows = (Report(row.job, row.operation, *row[6:11]) for row in shop.history.work)
     return {report.key: report for report in (*rows, *reports_in(shop).values())}
 
 

@@ -107,6 +107,20 @@ def test_a_start_alone_stays_under_way_and_on_the_list_until_its_end_is_told():
     assert planner.told("A,1,,Wed 09:15").span("A") == "08:10 to Wed 09:15"
 
 
+def test_work_that_a_what_if_takes_for_done_stays_on_the_list():
+    planner = Planner().told("A,1,08:10, / B,1,,", now="09:00")
+    planner.changed(kinds.Scenario(now=at("11:40")))
+    assert [t.job for t in work_by_machine(planner.shop, planner.plan)["Saw"]] == ["A", "B", "C"]
+    assert planner.told("A,1,, / B,1,, / C,1,,", now="12:00").span("A") == "08:10 to 12:10"
+
+
+def test_a_start_on_the_wrong_day_is_singled_out_and_trims_nothing():
+    planner = Planner().told("A,1,Tue 08:00,09:40 / A,2,, / A,3,,", now="Wed 07:00")
+    planner.told("A,2,3 May 8:00,5 May 9:00", now="Thu 07:00")
+    assert (len(planner.news.unmatched), planner.news.warnings) == (1, [])
+    assert planner.span("A", 2) == "Wed 08:00 to Wed 09:00"
+
+
 def test_an_inferred_start_is_never_before_the_previous_end():
     planner = Planner().told("A,1,,09:30 / B,1,,11:00 / C,1,,11:00")
     assert [planner.span(job) for job in "ABC"] == [

@@ -99,7 +99,7 @@ def test_a_fresh_export_with_or_without_routings(plan, routings):
     assert told == [
         "4800 comes in as a new order, due Tue 5 Jan 24:00",
         "4712 is for 50 pieces",
-        "4712 is due at Sat 9 Jan 00:00",
+        "4712 is due at Fri 8 Jan 24:00",
         "4713 is cancelled",
     ]
     assert [dict(op) for op in news.scenario.changes[0].job.operations] == [
@@ -112,7 +112,10 @@ def test_a_fresh_export_with_or_without_routings(plan, routings):
 def test_an_order_that_is_done_may_vanish_and_an_unknown_part_is_listed(plan):
     fresh = ORDERS.replace("4713,Pin", "4900,Gear")
     news, told = news_of(plan, fresh, now=61)
-    assert told == [] and "'Gear'" in news.unmatched[0]
+    assert "'Gear'" in news.unmatched[0] and news.summary() == "Nothing usable differs"
+    assert told == [
+        "Left out: These orders have no operations, and are not planned: '4900 (Gear)'."
+    ]
 
 
 def test_the_same_export_differs_in_nothing(plan):

@@ -19,9 +19,9 @@ DONE = "A,1,08:00,09:40 / A,2,09:40,10:40 / A,3,10:40,11:45"
 PARTS = [replace(job, quantity=100, labels={"Part": f"P{job.name}"}) for job in SHOP.jobs]
 
 
-def exported(planner, rows, titles="Order,Part,Qty"):
+def exported(planner, rows, titles="Order,Part,Qty", **more):
     files = [File("orders.csv", csv(f"{titles} / {rows}"))]
-    return read_news(planner.shop, planner.plan, files, Choices(), planner.shop.now)
+    return read_news(planner.shop, planner.plan, files, Choices(), planner.shop.now, **more)
 
 
 @pytest.mark.parametrize("is_reported", [True, False])
@@ -64,6 +64,7 @@ def test_a_finished_order_leaves_at_the_next_update_and_no_old_file_brings_it_ba
     )
     assert history_rows_in(write_history_csv(planner.shop))[-1] == [
         "A", "PA", "100", "", "3", "", "Mill", "2027-05-03 10:40", "2027-05-03 11:45", "",
+        "finished",
     ]  # fmt: skip
     assert planner.told(DONE).news.unmatched == []
     news = exported(planner, "a,PA,100 / B,PB,100 / C,PC,100 / D,PD,100")
@@ -86,6 +87,45 @@ def test_the_work_that_decides_a_machines_next_changeover_stays():
     planner = Planner(jobs=jobs, changeovers=[ihs.Changeover(30, machines=["Mill"])]).told(DONE)
     assert "A" in planner.told("D,1,,", now="12:00").shop.job_by_name
     assert "A" not in planner.told("D,1,12:30,").told("D,1,,", now="13:00").shop.job_by_name
+
+
+def test_orders_that_an_old_export_cancelled_come_back_with_the_right_one():
+    planner = Planner(jobs=PARTS).told("A,1,08:00,09:40 / B,1,, / A,2,,")
+    assert exported(planner, "D,PD,100", only_adds=True).summary() == "Nothing differs"
+    old = exported(planner, "D,PD,100")
+    assert "lacks: 'A', 'B', 'C'" in old.warnings[0]
+    right = exported(planner.changed(old.scenario), "A,PA,100 / B,PB,100 / C,PC,100 / D,PD,100")
+    planner.changed(right.scenario)
+    assert sorted(planner.shop.jobs, key=lambda job: job.name) == PARTS
+    assert planner.span("A") == "08:00 to 09:40" and "'A'" in right.warnings[0]
+
+
+def test_a_cancelled_order_retires_as_cancelled():
+    planner = Planner(jobs=PARTS).told("A,1,08:00,09:40 / B,1,, / A,2,,")
+    planner.changed(Scenario(changes=[kinds.RemoveJob("A")])).told("B,1,,", now="next Tue 07:00")
+    assert history_rows_in(write_history_csv(planner.shop))[1][::10] == ["A", "cancelled"]
+
+
+def test_an_export_replaces_the_same_one_under_another_name():
+    planner, titles = Planner(jobs=PARTS[2:]), "Order,Part,Qty / C,PC,100 / "
+    files = [File("old.csv", csv(titles + "D,PD,50")), File("new.csv", csv(titles + "D,PD,100"))]
+    news = read_news(planner.shop, planner.plan, files, Choices(), 0)
+    assert news.summary() == "Nothing differs" and "'new.csv' replaces 'old.csv'." in news.notes
+
+
+def test_an_order_with_no_routing_is_left_out_until_it_has_one():
+    planner = Planner(jobs=PARTS[2:3])
+    planner.changed(exported(planner, "C,PC,100 / N,New,5").scenario)
+    assert "'N (New)'" in planner.shop.left_out[0]
+    routed = exported(planner, "C,PC,Saw,60 / N,New,Saw,5", "Order,Part,Machine,Time (min)")
+    assert planner.changed(routed.scenario).shop.left_out == ()
+
+
+def test_what_an_export_does_not_change_is_said():
+    job = replace(PARTS[2], due=900, labels={"Part": "PC", "Customer": "Cole"})
+    rows = "C,PC,Eden, / N,PC,Ash,2026-05-04"
+    notes = " ".join(exported(Planner(jobs=[job]), rows, "Order,Part,Customer,Due date").notes)
+    assert all(words in notes for words in ("'Eden'", "no due date", "before the plan's start"))
 
 
 def test_only_a_finished_order_can_retire():

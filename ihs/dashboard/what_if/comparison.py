@@ -70,7 +70,7 @@ def show_answer(workspace: Workspace, answer: WhatIf, with_remarks: bool) -> Non
         st.markdown(
             f"**{literal(outlook(changed, after))}** {literal(answer.consequences(instance))}"
         )
-    show_left_out(instance)
+    show_left_out(changed)
     if goal != MAKESPAN:
         st.caption(measure_name(changed, goal))
     with st.container(horizontal=True, gap="medium"):

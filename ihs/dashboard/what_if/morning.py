@@ -31,6 +31,7 @@ from ihs.model.times import Time
 from ihs.studies.planning.morning import News, read_news
 
 _BLANK = ("Has not begun", "Ran as planned")
+_MISSING = ("Is cancelled", "Stays")
 _MOST_UNFOLDED = 6
 
 
@@ -51,9 +52,16 @@ def morning(workspace: Workspace, baseline: Result) -> News | None:
             key="blank_rows",
             persist_state="session",
         )
+        missing = st.radio(
+            "An order that an export lacks",
+            _MISSING,
+            horizontal=True,
+            key=draft_key(workspace, "missing_orders"),
+            persist_state="session",
+        )
         present.keep_field(workspace)
         with workspace.reporting("news"):
-            found = _read(workspace, baseline, now, is_as_planned=blank == _BLANK[1])
+            found = _read(workspace, baseline, now, blank == _BLANK[1], missing == _MISSING[1])
             server().limits.admit(apply_scenario(shop, baseline.schedule, found.scenario).instance)
             keep = current_scenario(workspace).keep
             news = found._replace(scenario=replace(found.scenario, keep=keep))
@@ -92,11 +100,17 @@ def _files(workspace: Workspace) -> None:
 
 
 def _read(
-    workspace: Workspace, baseline: Result, now: Time | None, is_as_planned: bool = False
+    workspace: Workspace,
+    baseline: Result,
+    now: Time | None,
+    is_as_planned: bool = False,
+    only_adds: bool = False,
 ) -> News:
     shop, files = workspace.instance, workspace.work.news
     choices = Choices(recipe=workspace.source.reading.recipe)
-    return read_news(shop, baseline.schedule, files, choices, now, is_as_planned, visitor_now())
+    return read_news(
+        shop, baseline.schedule, files, choices, now, is_as_planned, visitor_now(), only_adds
+    )
 
 
 def _now_field(workspace: Workspace, baseline: Result) -> Time:

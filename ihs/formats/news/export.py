@@ -1,18 +1,20 @@
 """Read a fresh export of the orders, with or without their routings, on a shop's own clock."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ihs.formats.choices import Choices, File
-from ihs.formats.detect import read_bytes
+from ihs.formats.detect import read_bytes, tables_in
 from ihs.formats.news.matching import Names
 from ihs.formats.reading import Context, Tables, warnings_of
 from ihs.formats.tables.building.axis import Axis
 from ihs.formats.tables.building.orders import Order, OrderColumns
 from ihs.formats.tables.building.sheet import Shared, Sheet
+from ihs.formats.tables.grid import Cell
 from ihs.model.clock import iso
-from ihs.model.errors import InputError
+from ihs.model.errors import InputError, quoted
 from ihs.model.instance import Instance, Job, Operation
 from ihs.model.times import Time, rounded
 
@@ -35,7 +37,7 @@ class Export(NamedTuple):
 
 
 def read_export(shop: Instance, files: Sequence[File], choices: Choices) -> Export:
-    first, *others = files
+    (first, *others), notes = _latest_of(files)
     start = iso(shop.dated_clock.date_of(0)) if shop.dated_clock else None
     recipe = choices.recipe and replace(choices.recipe, plan_start=None)
     choices = replace(choices, with_files=tuple(others), plan_start=start, recipe=recipe)
@@ -55,7 +57,23 @@ def read_export(shop: Instance, files: Sequence[File], choices: Choices) -> Expo
             for line in _orders(shop, context.tables, context)
             if not (names.find(line.name) or names.find(f"{line.name} {line.part}"))
         ]
-    return Export(lines, warnings_of(context.notes, context.guesses, context.doubts))
+    return Export(lines, notes + warnings_of(context.notes, context.guesses, context.doubts))
+
+
+def _latest_of(files: Sequence[File]) -> tuple[list[File], list[str]]:
+    """A file replaces an earlier one with the same titles and some of the same rows."""
+    kept: list[tuple[File, set[tuple[Cell, ...]]]] = []
+    notes = []
+    for file in files:
+        marks = set()
+        with suppress(InputError):
+            for grid in tables_in(file, Context()) if len(files) > 1 else ():
+                marks |= {(*grid.rows[0].cells, row.at(0)) for row in grid.rows[1:]}
+        notes += [
+            f"{quoted(file.name)} replaces {quoted(f.name)}." for f, own in kept if own & marks
+        ]
+        kept = [*(each for each in kept if not each[1] & marks), (file, marks)]
+    return [file for file, _ in kept], notes
 
 
 def _kinds(context: Context) -> set[str]:
@@ -130,6 +148,8 @@ def _orders(shop: Instance, tables: Tables, context: Context) -> Iterator[Line]:
         fields |= {r: max(0, axis.time(values[r])) for r in ("due", "release") if r in values}
         if "rank" in values:
             fields.setdefault("weight", ranks.index(values["rank"]) + 1)
+        if "due" in roles:
+            fields.setdefault("due", None)
         if "weight" in roles:
             fields.setdefault("weight", 1)
         yield Line(name, part or None, fields | {"labels": order.labels})

@@ -30,9 +30,9 @@ def single_out(shop: Instance, plan: Schedule, lists: WorkLists, now: Time | Non
             end = None if end is None or end > limit else end
         elif end is not None and end > last_end:
             fault, end = f"its end, {shop.when(end)}, {cause}.", None
-        elif start is not None and end is not None and _is_too_early(shop, entry, margin):
-            fault = f"its start, {shop.when(start)}, lies days before its end and the last update."
-            start = None
+        elif start is not None and _is_too_early(shop, plan, entry, margin / _DAYS_APART):
+            fault = f"its start, {shop.when(start)}, lies too far before the rest of its order."
+            start, end = None, None if end is None or end < shop.now else end
         if fault:
             lists.unmatched.append(f"{entry.place}: {fault}")
             lists.entries[key] = entry._replace(start=start, end=end, has_fault=True)
@@ -58,9 +58,14 @@ def _last_believable(shop: Instance, lists: WorkLists, margin: Time) -> Time:
     return last
 
 
-def _is_too_early(shop: Instance, entry: Entry, margin: Time) -> bool:
-    start, end = entry.start or 0, entry.end or 0
-    had_not_begun = start + margin < shop.now <= entry.planned.start
-    return (
-        had_not_begun and shop.end_of(entry.machine, start, 3 * _work(shop, entry)) + margin < end
-    )
+def _is_too_early(shop: Instance, plan: Schedule, entry: Entry, day: Time) -> bool:
+    """Whether a start lies long before the last update, and before its last step or its end."""
+    task, start = entry.planned, (entry.start or 0) + day / 2
+    before = plan.by_key.get((task.job, task.operation - 1))
+    if not start < shop.now <= task.start:
+        return False
+    is_reported = any((p.job, p.operation + 1) == task.key and p.end is not None for p in shop.pins)
+    if before and is_reported and start < before.start:
+        return True
+    longest = shop.end_of(entry.machine, start, 3 * _work(shop, entry)) + _DAYS_APART * day
+    return entry.end is not None and entry.end > longest

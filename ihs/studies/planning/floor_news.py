@@ -147,7 +147,12 @@ class FloorNews:
             if report.operation < self._reached[report.job] or any(
                 other is not report and report.comes_before(other) for other in others
             ):
-                self._reports[key] = report.until(min(report.end, now))
+                end = report.end
+                if end > shop.now:  # it was taken to be under way, and may long have ended
+                    end = self._end_after(
+                        report.machine, report.start, self._work(key, report.machine)
+                    )
+                self._reports[key] = report.until(min(end, now))
                 continue
             if entry and (entry.is_filled or entry.has_fault):
                 is_open = True

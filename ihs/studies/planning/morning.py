@@ -1,6 +1,6 @@
 """Next morning: what work lists and a fresh export say of a plan, as a scenario from now."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from ihs.formats.news.export import read_export
 from ihs.formats.news.outliers import single_out
 from ihs.formats.news.progress import WorkLists, lists_in, read_work_lists
 from ihs.formats.scenario_json import MAX_CHANGES
+from ihs.formats.tables.building.jobs import UNROUTED
 from ihs.model import scenario as kinds
 from ihs.model.changes import drafted, remarks_on
 from ihs.model.errors import InputError, at, counted, listed, quoted
@@ -25,6 +26,7 @@ from ihs.studies.shifting import pins_out_of_reach
 PROGRESS, UNDER_WAY, INFERRED = "Progress", "Under way, with an expected end", "Taken to have run"
 NOT_BEGUN, LIFTED, RETIRED = "Not begun", "Lifted pins", "Finished orders"
 NEW, CHANGED, VANISHED = "New orders", "Changed orders", "Vanished orders"
+LEFT_OUT = "Left out"
 #: What each group counts, and what the summary says of it.
 _GROUPS = {
     PROGRESS: ("operation", " reported"),
@@ -52,10 +54,14 @@ class News(NamedTuple):
     def summary(self) -> str:
         words = []
         for name, changes in self.groups.items():
+            if name == LEFT_OUT:
+                continue
             noun, state = _GROUPS[name]
             jobs = {job for change in changes for job in _jobs_of(change)}
             words.append(counted(len(jobs if noun.endswith("order") else changes), noun) + state)
-        return ", ".join(words) or "Nothing differs"
+        return ", ".join(words) or (
+            "Nothing usable differs" if self.unmatched else "Nothing differs"
+        )
 
 
 class _Item(NamedTuple):
@@ -67,6 +73,8 @@ class _Item(NamedTuple):
 def _jobs_of(change: kinds.Change) -> Sequence[str]:
     if isinstance(change, kinds.RetireJobs):
         return change.jobs
+    if isinstance(change, kinds.SetLeftOut):
+        return []
     return [change.job.name if isinstance(change, kinds.AddJob) else vars(change)["job"]]
 
 
@@ -78,8 +86,9 @@ def read_news(
     now: Time | None = None,
     blank_is_as_planned: bool = False,
     wall: datetime | None = None,
+    only_adds: bool = False,
 ) -> News:
-    """`wall` is the time on the planner's wall.
+    """`wall` is the time on the planner's wall. With `only_adds`, an export cancels no order.
 
     Without `now`, it is the last time in the work lists, or else the wall's while the plan runs.
     """
@@ -94,7 +103,7 @@ def read_news(
     update = _Update(shop, plan, _present(shop, lists, now, on_wall), lists)
     update.take_floor(blank_is_as_planned)
     if exports := [file for file, own in zip(files, tables, strict=True) if not own]:
-        update.take_export(exports, choices)
+        update.take_export(exports, choices, only_adds)
     update.clear_the_way()
     return update.news()
 
@@ -114,6 +123,21 @@ def _present(shop: Instance, lists: WorkLists, given: Time | None, wall: Time | 
     now = max([shop.now, *(told or [wall or 0])]) if given is None else given
     begins_now = any(entry.start == now != entry.end for entry in entries)
     return rounded(now + moment(shop)) if begins_now else now
+
+
+def _warnings_of(orders: OrderNews, cancelled: Sequence[str]) -> Iterator[str]:
+    if cancelled:
+        yield (
+            f"This update cancels the open orders that the export lacks: {listed(cancelled)}. "
+            "If the export is old or only a part, let such orders stay."
+        )
+    if orders.reinstated:
+        yield f"The export brings back orders that were cancelled: {listed(orders.reinstated)}."
+    if orders.retired:
+        yield (
+            "The export lists orders that the history has as finished or cancelled: "
+            f"{listed(orders.retired)}. To make one again, give it another name."
+        )
 
 
 class _Update:
@@ -157,20 +181,17 @@ class _Update:
             return UNDER_WAY
         return INFERRED if report.start_is_estimated and report.end_is_estimated else PROGRESS
 
-    def take_export(self, files: Sequence[File], choices: Choices) -> None:
+    def take_export(self, files: Sequence[File], choices: Choices, only_adds: bool) -> None:
         shop, notes = self._shop, self._lists.notes
         with at(", ".join(file.name for file in files)):
             export = read_export(shop, files, choices)
         begun = self._begun()
         orders = OrderNews(shop, export.lines, begun)
-        open_ = [j for j in orders.vanished if (j, len(shop.job(j).operations)) not in begun]
-        if (done := len(orders.vanished) - len(open_)) > 0:
+        vanished = [] if only_adds else orders.vanished
+        open_ = [job for job in vanished if (job, len(shop.job(job).operations)) not in begun]
+        if (done := len(vanished) - len(open_)) > 0:
             notes.append(f"The export lacks {counted(done, 'order')} with nothing left to begin.")
-        if orders.retired:
-            self._lists.warnings.append(
-                f"The export lists {counted(len(orders.retired), 'order')} that the history has as "
-                f"finished: {listed(orders.retired)}. To make one again, give it another name."
-            )
+        self._lists.warnings += _warnings_of(orders, open_)
         changes: dict[str, list[kinds.Change]] = {
             NEW: orders.new,
             CHANGED: orders.changed,
@@ -185,6 +206,12 @@ class _Update:
                 for change in own
             ]
         )
+        # A whole export says afresh which orders have no operations.
+        left_out = [text for text in shop.left_out if only_adds or not text.startswith(UNROUTED)]
+        if orders.unplanned and (text := f"{UNROUTED}{listed(orders.unplanned)}.") not in left_out:
+            left_out.append(text)
+        if set(left_out) != set(shop.left_out):
+            self._accept([_Item(LEFT_OUT, LEFT_OUT, kinds.SetLeftOut(tuple(left_out)))])
 
     def clear_the_way(self) -> None:
         """Lift the pins that are out of reach, and retire the orders that are finished."""
@@ -205,7 +232,8 @@ class _Update:
     def news(self) -> News:
         scenario = self._scenario(self._items)
         groups = {
-            name: [each.change for each in self._items if each.group == name] for name in _GROUPS
+            name: [each.change for each in self._items if each.group == name]
+            for name in (*_GROUPS, LEFT_OUT)
         }
         places = {key: entry.place for key, entry in self._lists.entries.items() if entry.is_filled}
         return News(

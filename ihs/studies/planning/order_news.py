@@ -24,6 +24,9 @@ class OrderNews:
         self.changed: list[kinds.Change] = []
         self.unmatched: list[str] = []
         self.notes: list[str] = []
+        #: The export's orders that cannot be planned, and those that were cancelled and are back.
+        self.unplanned: list[str] = []
+        self.reinstated: list[str] = []
         #: The export's orders that are finished and have left the shop.
         self.retired: list[str] = []
         self._history = Names(shop.history.jobs, "J")
@@ -38,6 +41,9 @@ class OrderNews:
                 self._take(line, counts[line.name] > 1)
             except InputError as error:
                 self.unmatched.append(f"Order {quoted(line.name)}: {error}")
+                known = self._jobs.find(line.name)
+                if (known is None or shop.job(known).is_cancelled) and counts[line.name] == 1:
+                    self.unplanned.append(f"{line.name} ({line.part})" if line.part else line.name)
         self.vanished = [
             j.name for j in shop.jobs if j.name not in self._seen and not j.is_cancelled
         ]
@@ -59,10 +65,14 @@ class OrderNews:
         fields = dict(line.fields)
         if "operations" in fields:
             fields["operations"] = [self._on_our_machines(op) for op in fields["operations"]]
+        if fields.get("due") == 0 and (known is None or self._shop.job(known).due != 0):
+            start = self._shop.when(0)
+            self.notes.append(f"{quoted(name)} is due before the plan's start, and so at {start}.")
         if known is None:
             self.new.append(kinds.AddJob(self._job(name, line.part, fields)))
         elif (job := self._shop.job(known)).is_cancelled:
-            raise InputError("it was cancelled here, and stays so.")
+            self.new.append(kinds.AddJob(self._job(name, line.part, fields)))
+            self.reinstated.append(name)
         else:
             self.changed += self._differences(routing_of(self._shop, job), line.part, fields)
 
@@ -129,6 +139,10 @@ class OrderNews:
                 yield kind(name, value)
         if job.due is not None and fields.get("due", 0) is None:
             self.notes.append(f"{quoted(name)} has no due date any more, and keeps its old one.")
+        for title, text in fields["labels"].items():
+            if job.labels.get(title, text) != text:
+                was = f"{quoted(job.labels[title])} under {quoted(title)}"
+                self.notes.append(f"{quoted(name)} keeps {was}. The export has {quoted(text)}.")
         gone = (
             m
             for old, new in zip(job.operations, steps or (), strict=False)

@@ -21,6 +21,8 @@ from ihs.model.instance import Job, Operation
 from ihs.model.limits import MAX_NAME_LENGTH, check_size
 from ihs.model.times import Time, rounded
 
+UNROUTED = "These orders have no operations, and are not planned: "
+
 
 class Wanted(NamedTuple):
     """A job to be."""
@@ -91,9 +93,7 @@ class Jobs:
                 'Name the column that joins them with --column "TITLE=part".',
             )
         elif self._unrouted:
-            self._shared.context.leave_out(
-                f"These orders have no operations, and are not planned: {listed(self._unrouted)}."
-            )
+            self._shared.context.leave_out(f"{UNROUTED}{listed(self._unrouted)}.")
         taken = {id(wanted.route) for wanted in self.wanted}
         rest = [route for route in routes.all.values() if id(route) not in taken]
         if routes.is_shuffled:
