@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from typing import Any, TypeAlias
 
 from ihs.model.analysis import late_jobs, machine_use, working_time
-from ihs.model.clock import UNIT_MARKS
+from ihs.model.clock import UNIT_MARKS, due_text
 from ihs.model.goals import finishes
 from ihs.model.instance import Instance, Job, OperationKey
 from ihs.model.orders import standings
@@ -37,6 +37,25 @@ def moment(shop: Instance, time: Time | None) -> datetime | Time | None:
 
 def moments(shop: Instance, title: str, times: Iterable[Time | None]) -> Columns:
     return {title if shop.dated_clock else with_unit(shop, title): [moment(shop, t) for t in times]}
+
+
+def due_dates(shop: Instance, times: Iterable[Time | None]) -> Columns:
+    """For files. What is due at a day's end has that day alone, and not 00:00 of the next."""
+    if not (clock := shop.dated_clock):
+        return moments(shop, "Due", times)
+
+    def day_or_moment(time: Time) -> date:
+        due = clock.date_of(time)
+        return due.date() - timedelta(days=1) if due.time() == datetime.min.time() else due
+
+    return {"Due": [None if time is None else day_or_moment(time) for time in times]}
+
+
+def due_texts(shop: Instance, times: Iterable[Time | None]) -> Columns:
+    """For pages, where a column cannot mix days and moments."""
+    if not shop.dated_clock:
+        return moments(shop, "Due", times)
+    return {"Due": [None if time is None else due_text(shop.clock, time) for time in times]}
 
 
 def task_columns(shop: Instance, schedule: Schedule, tasks: Iterable[Task]) -> Columns:
@@ -75,7 +94,7 @@ def job_columns(shop: Instance, schedule: Schedule) -> Columns:
         **moments(shop, "Finish", (ends[j.name] for j in jobs)),
     }
     if shop.has_due_dates:
-        columns |= moments(shop, "Due", (job.due for job in jobs))
+        columns |= due_dates(shop, (job.due for job in jobs))
         columns[with_unit(shop, "Late by")] = [late.get(job.name) for job in jobs]
     if is_weighted(shop):
         columns["Weight"] = [job.weight for job in jobs]
@@ -89,7 +108,7 @@ def standing_columns(shop: Instance, schedule: Schedule) -> Columns:
     columns: Columns = {
         "Order": [job.name for job in jobs],
         **_used({"Part": [job.part for job in jobs], "Quantity": [job.quantity for job in jobs]}),
-        **(moments(shop, "Due", (job.due for job in jobs)) if shop.has_due_dates else {}),
+        **(due_dates(shop, (job.due for job in jobs)) if shop.has_due_dates else {}),
         **moments(shop, "Finish", (row.finish for row in rows)),
         **_used({"Margin": [_margin(shop, row.margin) for row in rows]}),
         **({"Weight": [job.weight for job in jobs]} if is_weighted(shop) else {}),
@@ -160,7 +179,7 @@ def history_columns(shop: Instance) -> Columns:
         "Order": [row.job for row in rows],
         "Part": [row.part for row in rows],
         "Quantity": [row.quantity for row in rows],
-        **moments(shop, "Due", (row.due for row in rows)),
+        **due_dates(shop, (row.due for row in rows)),
         "Step": [row.operation for row in rows],
         "Operation": [row.name for row in rows],
         "Machine": [row.machine for row in rows],
@@ -191,7 +210,7 @@ def order_columns(shop: Instance) -> Columns:
         "Job": [job.name for job in jobs],
         "Operations": [len(job.operations) for job in jobs],
         **moments(shop, "Release", (job.release or None for job in jobs)),
-        **moments(shop, "Due", (job.due for job in jobs)),
+        **due_texts(shop, (job.due for job in jobs)),
         **({"Weight": [job.weight for job in jobs]} if is_weighted(shop) else {}),
     }
     return columns | _descriptions(shop, columns["Job"], columns)

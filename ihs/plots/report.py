@@ -87,6 +87,8 @@ def _table(columns: Columns) -> str:
     def cell(value: object, day: date | None) -> str:
         if isinstance(value, datetime):
             return f"{day_text(value, day is None)} " * (value.date() != day) + f"{value:%H:%M}"
+        if isinstance(value, date):
+            return day_text(value, True)
         return "" if value is None else escape(str(value))
 
     own = dict(columns)

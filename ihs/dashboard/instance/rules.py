@@ -4,7 +4,7 @@ import streamlit as st
 
 from ihs.dashboard.frame.widgets import table
 from ihs.formats.work_lists import moments, order_columns, with_unit
-from ihs.model.clock import day_text, due_text
+from ihs.model.clock import day_text
 from ihs.model.instance import Instance
 
 _WHERE_TO_CHANGE = "Change these under Edit."
@@ -12,11 +12,7 @@ _WHERE_TO_CHANGE = "Change these under Edit."
 
 def show_orders(shop: Instance) -> None:
     st.caption(_WHERE_TO_CHANGE)
-    columns = order_columns(shop)
-    if shop.dated_clock:
-        dues = (job.due for job in shop.jobs)
-        columns["Due"] = [None if due is None else due_text(shop.clock, due) for due in dues]
-    table(columns)
+    table(order_columns(shop))
 
 
 def show_rules(shop: Instance) -> None:

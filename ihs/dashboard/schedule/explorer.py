@@ -13,7 +13,7 @@ from ihs.dashboard.schedule.pointer import listen
 from ihs.dashboard.schedule.view import current_view, toolbar
 from ihs.dashboard.schedule.work_lists import show_work_lists
 from ihs.dashboard.visit.workspace import Workspace
-from ihs.formats.work_lists import job_columns, task_columns, with_unit
+from ihs.formats.work_lists import due_texts, job_columns, task_columns, with_unit
 from ihs.model.analysis import critical_path, machine_use, slack
 from ihs.model.goals import MAKESPAN
 from ihs.model.instance import Instance, OperationKey
@@ -73,7 +73,8 @@ def explore(workspace: Workspace, run: SolvedRun) -> None:
         orders = partial(orders_table, shop, plan, view)
         views = {"Orders": orders, "Work lists": partial(show_work_lists, shop, run.result)} | views
     else:
-        views["Jobs"] = partial(table, job_columns(shop, plan))
+        dues = (job.due for job in shop.jobs)
+        views["Jobs"] = partial(table, job_columns(shop, plan) | due_texts(shop, dues))
     tabs = st.tabs(list(views), key=f"tables_{workspace.is_planning}", on_change="rerun")
     for tab, show in zip(tabs, views.values(), strict=True):
         if tab.open or (len(plan) <= _MOST_PREPARED and not shop.clock):

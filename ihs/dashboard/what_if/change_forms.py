@@ -10,7 +10,7 @@ import streamlit as st
 from ihs.dashboard.frame.time_fields import length, moment, optional_moment
 from ihs.dashboard.what_if.order_form import order_form
 from ihs.model import scenario as kinds
-from ihs.model.clock import DAY
+from ihs.model.clock import DAY, due_text
 from ihs.model.instance import Instance, Job, free_name
 from ihs.model.limits import MAX_TIME, MAX_WEIGHT
 from ihs.model.reports import reports_in
@@ -151,6 +151,8 @@ def _pin(setting: Setting) -> Callable[[], Change]:
 def _due(setting: Setting) -> Callable[[], Change]:
     job = _job(setting)
     time = moment(setting.shop, "Due", setting.later if job.due is None else job.due)
+    if (text := due_text(setting.shop.clock, time)) != setting.shop.when(time):
+        st.caption(f"That is the end of the day before: {text}.")
     return lambda: kinds.SetDue(job.name, time)
 
 
