@@ -167,7 +167,8 @@ class ShopWork:
         """A shop that was open before has its work again. A mended one keeps its scenarios."""
         digest = source.reading.instance.digest
         if same := self.history.latest(lambda state: state.instance.digest == digest):
-            self._step(same.restated(source))
+            newest = self.history.latest(lambda state: state.family == same.family) or same
+            self._step(same.after_adoptions_of(newest).restated(source))
         elif relative := self._relative_of(source):
             self._step(relative.for_shop(source))
         else:
@@ -192,7 +193,8 @@ class ShopWork:
         )
         own = len(state.scenarios)
         if family is None and (relative := self._relative_of(project.source)):
-            state = replace(state, family=relative.family).with_scenarios_of(relative)
+            state = replace(state, family=relative.family, adopted=relative.adopted)
+            state = state.with_scenarios_of(relative)
         self._step(state)
         return len(state.scenarios) - own
 
@@ -208,11 +210,7 @@ class ShopWork:
                 "This answer is out of date: the plan has changed since it was found. "
                 "Run the scenario again."
             )
-        rest = replace(
-            state.without_scenario(name),
-            changes=_without(state.changes, answer.scenario.changes),
-            draft=new_id(),
-        )
+        rest = state.after_adopting(answer.scenario)
         # The other answers are of the plan that this one replaces.
         rest = replace(rest, answers=()).with_scenarios_of(rest)
         self._step(
@@ -273,11 +271,3 @@ def _is_adoption(run: SolvedRun, answer: WhatIf) -> bool:
     return run.note == _ADOPTED + answer.scenario.name and (
         run.result.schedule == answer.result.schedule != answer.baseline
     )
-
-
-def _without(changes: Iterable[Change], made: Iterable[Change]) -> tuple[Change, ...]:
-    rest = list(changes)
-    for change in made:
-        if change in rest:
-            rest.remove(change)
-    return tuple(rest)

@@ -1,11 +1,11 @@
 """One immutable state of a visit: a shop with its runs, the plan in view and its scenarios."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import partial, reduce
 from secrets import token_hex
-from typing import Any
+from typing import Any, TypeVar
 
 from ihs.dashboard.visit.upload import Upload
 from ihs.formats.sources import Source
@@ -14,10 +14,12 @@ from ihs.model.instance import Instance, free_name
 from ihs.model.result import Result
 from ihs.model.scenario import Change, Scenario
 from ihs.studies.planning.outdated import Outdated, on_clock
+from ihs.studies.planning.promise import asked_changes
 from ihs.studies.project import MOST_ANSWERS, MOST_OUTDATED, MOST_RUNS, SolvedRun
 from ihs.studies.what_if import WhatIf
 
 new_id = partial(token_hex, 8)
+_Item = TypeVar("_Item")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,8 @@ class State:
     #: The one in view comes last. No two scenarios here and in `outdated` have the same name.
     answers: tuple[WhatIf, ...] = ()
     outdated: tuple[Outdated, ...] = ()
+    #: The scenarios that were adopted in the family up to here.
+    adopted: tuple[Scenario, ...] = ()
     #: The files that the shop was read from.
     upload: Upload | None = None
     #: Those of the shop that this one was made from. Next week's orders need their routings.
@@ -84,6 +88,31 @@ class State:
             outdated=tuple(each for each in self.outdated if each.scenario.name != name),
         )
 
+    def after_adopting(self, adopted: Scenario) -> "State":
+        """Its changes leave the draft, and no scenario stays that asks only for some of them."""
+
+        def is_taken_in(own: Scenario) -> bool:
+            changes = asked_changes(own) or own.changes
+            return own == adopted or bool(changes and not _without(changes, adopted.changes))
+
+        def on_own_clock(each: Outdated) -> Scenario:
+            with suppress(InputError):
+                return on_clock(each.scenario, each.clock, self.instance.clock)
+            return each.scenario
+
+        return replace(
+            self,
+            answers=tuple(each for each in self.answers if not is_taken_in(each.scenario)),
+            outdated=tuple(each for each in self.outdated if not is_taken_in(on_own_clock(each))),
+            changes=_without(self.changes, adopted.changes),
+            adopted=(*self.adopted, adopted),
+            draft=new_id(),
+        )
+
+    def after_adoptions_of(self, later: "State") -> "State":
+        """What the family has adopted since this state is no longer pending in it."""
+        return reduce(State.after_adopting, _without(later.adopted, self.adopted), self)
+
     def with_answer(self, answer: WhatIf) -> "State":
         """The answer is in view. Beyond the limit, the oldest keeps its scenario but no plan."""
         state = self.without_scenario(answer.scenario.name)
@@ -127,11 +156,20 @@ class State:
         state = State(
             source,
             changes=tuple(draft.changes),
+            adopted=self.adopted,
             earlier_upload=self.upload or self.earlier_upload,
             family=self.family,
             draft=self.draft,
         )
         return state.with_scenarios_of(self)
+
+
+def _without(items: Iterable[_Item], taken: Iterable[_Item]) -> tuple[_Item, ...]:
+    rest = list(items)
+    for item in taken:
+        if item in rest:
+            rest.remove(item)
+    return tuple(rest)
 
 
 def _is_copy(own: Scenario, other: Scenario) -> bool:

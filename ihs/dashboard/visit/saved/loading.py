@@ -1,6 +1,8 @@
 """Put what the browser has kept back into a visit."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import reduce
 from typing import Any
 
 from ihs.dashboard.server.common import server
@@ -13,7 +15,7 @@ from ihs.dashboard.visit.saved.records import (
     unpacked,
     unpacked_recipes,
 )
-from ihs.dashboard.visit.state import new_id
+from ihs.dashboard.visit.state import State, new_id
 from ihs.dashboard.visit.upload import Upload
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.choices import Choices
@@ -47,6 +49,17 @@ def load_shop(workspace: Workspace, line: Line, content: Any, is_step: bool) -> 
             history.amend(lambda state: replace(state, earlier_upload=upload))
         else:
             workspace.work.upload = upload
+
+
+def drop_adopted(workspace: Workspace, line: Line, lines: Iterable[Line]) -> None:
+    """An answer in the line's record was adopted if its changed shop was saved after it."""
+    later = {own.digest for own in lines if own.family == line.family and own.at > line.at}
+    adopted = [
+        answer.scenario
+        for answer in workspace.work.answers
+        if answer.instance.digest in later - {line.digest}
+    ]
+    workspace.work.history.amend(lambda state: reduce(State.after_adopting, adopted, state))
 
 
 def load_recipes(workspace: Workspace, content: Any) -> bool:

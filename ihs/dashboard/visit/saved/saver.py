@@ -8,7 +8,7 @@ import streamlit as st
 
 from ihs.dashboard.visit.saved.experiment import STUDY, unpacked_study
 from ihs.dashboard.visit.saved.ledger import Item, Ledger
-from ihs.dashboard.visit.saved.loading import is_at_work, load_recipes, load_shop
+from ihs.dashboard.visit.saved.loading import drop_adopted, is_at_work, load_recipes, load_shop
 from ihs.dashboard.visit.saved.records import (
     EXPERIMENT,
     MAX_CONTENT,
@@ -94,7 +94,7 @@ class Saver:
         if self.request and not self.is_idle:
             return self.request
         if own := self._own_record():
-            self._load_shop(own, is_step=False)
+            self._load_shop(own, is_step=False, is_reopened=True)
         elif self._due():
             self._ask({"do": "pause", "ms": _PAUSE_MS}, self._store)
         elif self._wanted:
@@ -189,13 +189,15 @@ class Saver:
 
         self._ask({"do": "load", "id": line.id, "most": MAX_CONTENT}, loaded)
 
-    def _load_shop(self, line: Line, is_step: bool) -> None:
+    def _load_shop(self, line: Line, is_step: bool, is_reopened: bool = False) -> None:
         workspace, step = self._workspace, self._workspace.state.step
 
         def take(content: Any) -> bool:
             if workspace.state.step != step or (not is_step and is_at_work(workspace)):
                 return False
             load_shop(workspace, line, content, is_step)
+            if is_reopened:  # a reload keeps them, since the adoption may have been undone
+                drop_adopted(workspace, line, self.lines)
             return True
 
         self._wanted = None
