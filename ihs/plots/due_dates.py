@@ -7,7 +7,7 @@ from ihs.model.clock import due_text
 from ihs.model.instance import Instance
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time, rounded
-from ihs.plots.shop_hours import Span, Stretch, stretches, thin
+from ihs.plots.shop_hours import Span, Stretch, outside_folds, stretches, thin, unfolded
 from ihs.plots.style import RED, Spec, plain
 from ihs.plots.time_axis import TimeAxis
 
@@ -38,6 +38,7 @@ def due_marks(
             for job, (time, row) in due.items()
             if job in late
         ]
+    overdue = outside_folds(overdue, folds)
     ticks = {
         "type": "scatter",
         "mode": "markers",
@@ -51,8 +52,3 @@ def due_marks(
         "hoverinfo": "text",
     }
     return [*thin(stretches("Late", overdue, times, 0.12, color=RED), RED), *[ticks] * bool(due)]
-
-
-def unfolded(time: Time, folds: Sequence[Span]) -> Time:
-    """Plotly drops a mark that lies in a fold."""
-    return next((end for start, end in folds if start <= time < end), time)

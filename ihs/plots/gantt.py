@@ -5,9 +5,9 @@ import math
 from ihs.model.instance import Instance
 from ihs.model.schedule import Schedule, Task
 from ihs.model.times import Time, rounded
-from ihs.plots.due_dates import due_marks, unfolded
+from ihs.plots.due_dates import due_marks
 from ihs.plots.gantt_bars import MOST_LABELLED_BARS, MOST_NAMED_BARS, Look, bars, diamonds
-from ihs.plots.shop_hours import ShopHours, Span, Stretch, stretches
+from ihs.plots.shop_hours import ShopHours, Span, Stretch, stretches, unfolded
 from ihs.plots.style import (
     BLUE,
     GREY,
@@ -66,7 +66,7 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
     ]
     marks = diamonds(work) + hours.pauses(tasks, rows, colours)
     if instance.extras:
-        marks += hours.details(schedule, tasks, rows, look.by_job)
+        marks += hours.details(schedule, tasks, rows, look.by_job, folds)
     pinned = {(pin.job, pin.operation) for pin in instance.pins if (pin.start or 0) >= instance.now}
     for flag, keys in ((_MOVED, look.moved), (_PINNED, () if look.compact else pinned)):
         if own := [index for index, task in enumerate(tasks) if task.key in keys]:
@@ -113,7 +113,11 @@ def gantt(instance: Instance, schedule: Schedule, look: Look | None = None) -> F
         traces,
         height=min(_TALLEST, row_height * len(names)) + 70 + 100 * has_key + 25 * times.is_dated,
         xaxis=times.spec(
-            "Time", range=times.all_at(window), showgrid=True, **limits, **_folds(folds, times)
+            "Time",
+            range=times.all_at(window),
+            showgrid=True,
+            **limits,
+            **times.folded(folds, window),
         ),
         yaxis=axis,
         uniformtext={"minsize": 9, "mode": "hide"},  # zooming in brings hidden labels back
@@ -184,12 +188,6 @@ def _hatched(
         pattern={"shape": shape, "fgcolor": colour, "size": 7, "solidity": 0.35},
     )
     return [trace | {"hoverinfo": "name"} for trace in traces]
-
-
-def _folds(folds: list[Span], times: TimeAxis) -> Spec:
-    """Plotly drops the ticks that lie in folds, so it is asked for more."""
-    breaks = [{"bounds": times.all_at(span)} for span in folds]
-    return {"rangebreaks": breaks, "nticks": 22} if folds else {}
 
 
 def _key(job: str, styles: JobStyles) -> Spec:

@@ -28,6 +28,16 @@ class Stretch(NamedTuple):
     end: Time
 
 
+def unfolded(time: Time, folds: Sequence[Span]) -> Time:
+    """Plotly drops a mark that lies in a fold."""
+    return next((end for start, end in folds if start <= time < end), time)
+
+
+def outside_folds(spans: Sequence[Stretch], folds: Sequence[Span]) -> list[Stretch]:
+    """Plotly draws a bar that starts or ends in a fold on across the work beside that fold."""
+    return [Stretch(row, unfolded(start, folds), unfolded(end, folds)) for row, start, end in spans]
+
+
 def stretches(
     name: str, spans: Sequence[Stretch], axis: TimeAxis, width: float, **marker: object
 ) -> list[Spec]:
@@ -123,7 +133,12 @@ class ShopHours:
         return thin(stretches("Paused", spans, self._axis, 0.14, color=own), GREY)
 
     def details(
-        self, schedule: Schedule, tasks: Sequence[Task], rows: Sequence[int], by_job: bool
+        self,
+        schedule: Schedule,
+        tasks: Sequence[Task],
+        rows: Sequence[int],
+        by_job: bool,
+        folds: Sequence[Span],
     ) -> list[Spec]:
         """Set-ups, changeovers and waits. A changeover is drawn as late as it can be."""
         shop, hours = self._shop, self._shop.working_time
@@ -162,5 +177,7 @@ class ShopHours:
                 color=_CHANGEOVER,
                 line={"color": GREY, "width": 0.6},
             ),
-            *thin(stretches("Wait", waits, self._axis, 0.1, color=_WAIT), _WAIT),
+            *thin(
+                stretches("Wait", outside_folds(waits, folds), self._axis, 0.1, color=_WAIT), _WAIT
+            ),
         ]
