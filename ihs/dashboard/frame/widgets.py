@@ -75,9 +75,11 @@ def table(rows: Sequence[Mapping[str, object]] | Columns) -> None:
     st.dataframe(frame, hide_index=True, placeholder="", column_config=date_columns(frame))
 
 
-def date_columns(frame: pd.DataFrame, style: str = "ddd D MMM YYYY HH:mm") -> dict[str, Any]:
+def date_columns(
+    frame: pd.DataFrame, style: str = "ddd D MMM YYYY HH:mm", width: int | None = None
+) -> dict[str, Any]:
     dated = frame.select_dtypes("datetime").columns
-    return {title: st.column_config.DatetimeColumn(format=style) for title in dated}
+    return {title: st.column_config.DatetimeColumn(format=style, width=width) for title in dated}
 
 
 def fold_toggle(shop: Instance) -> bool:

@@ -39,6 +39,8 @@ from ihs.studies.planning.mending import mended
 _MOST_CELLS = 400_000
 _OPERATIONS = "Operations"
 _DAY_FORMAT = "ddd D MMM YYYY"
+#: In pixels. Left to itself, the editor cuts off the dates in a column that is mostly blank.
+_DAY_WIDTH, _MOMENT_WIDTH = 130, 170
 #: Applies the tables' changes, and one more.
 _Apply = Callable[[Callable[[Instance], Instance]], None]
 
@@ -96,8 +98,8 @@ def _chosen_table(workspace: Workspace) -> Callable[[], None]:
     if part in rules:
         st.caption(rules[part].help + (_unit(instance) if part == "Changeovers" else ""))
         shown = rules[part].show(instance)
-        columns = date_columns(shown) | {
-            "Holiday": st.column_config.DateColumn(format=_DAY_FORMAT),
+        columns = date_columns(shown, width=_MOMENT_WIDTH) | {
+            "Holiday": st.column_config.DateColumn(format=_DAY_FORMAT, width=_DAY_WIDTH),
             "Machine": st.column_config.SelectboxColumn(options=instance.machines),
             "Order": st.column_config.TextColumn(disabled=True),
         }
@@ -106,11 +108,11 @@ def _chosen_table(workspace: Workspace) -> Callable[[], None]:
         st.info("This shop is too large to edit here. Download it, edit that and upload it.")
         return lambda: None
     shown = to_table(instance)
-    columns = time_columns(instance.machines) | date_columns(shown)
+    columns = time_columns(instance.machines) | date_columns(shown, width=_MOMENT_WIDTH)
     columns |= {ORIGIN: None, "Job": st.column_config.TextColumn(pinned=True)}
     about_dues = ""
     if instance.dated_clock:
-        columns["Due"] = st.column_config.DateColumn(format=_DAY_FORMAT)
+        columns["Due"] = st.column_config.DateColumn(format=_DAY_FORMAT, width=_DAY_WIDTH)
         about_dues = f" An order is due by the end of its day, unless *{DUE_AT}* gives a time."
     st.caption(
         "A row is an operation, and a blank time means that the machine cannot do it. Add rows "

@@ -15,6 +15,7 @@ from ihs.model.errors import InputError
 from ihs.model.instance import Instance, OperationKey
 from ihs.model.reports import is_reported, reports_in
 from ihs.model.result import Result
+from ihs.model.schedule import Task
 from ihs.model.times import Time
 from ihs.plots.gantt import whole_span
 from ihs.plots.gantt_bars import Look
@@ -62,6 +63,28 @@ def take_act(workspace: Workspace, view: View, look: Look, act: Act) -> None:
         )
 
 
+def _moved_and_pinned(
+    shop: Instance, result: Result, key: OperationKey, machine: str, start: Time
+) -> Edit:
+    move = moved(shop, result, key, machine, start)
+    pin = pinned(move.shop, move.result, key, is_pinned=True)
+    return pin._replace(account=f"{move.account} It is pinned there.")
+
+
+def _standing(shop: Instance, task: Task) -> str:
+    """Only work with a reported end is known to be done."""
+    where = f"on {task.machine}, from {shop.when(task.start)} to {shop.when(task.end)}."
+    if task.start >= shop.now:
+        return f"{'is pinned' if pin_of(shop, task.key) else 'runs'} {where}"
+    if task.end > shop.now:
+        return f"has begun {where}"
+    if (report := reports_in(shop).get(task.key)) is None:
+        return f"counts as done by the plan, {where} Its end was not reported."
+    if report.end_is_estimated:
+        return f"counts as done {where} Its end is estimated."
+    return f"was done {where}"
+
+
 def bar_panel(workspace: Workspace, result: Result, key: OperationKey) -> None:
     shop, task = workspace.instance, result.schedule.by_key[key]
     pin, operation = pin_of(shop, key), shop.operation(*key)
@@ -79,20 +102,25 @@ def bar_panel(workspace: Workspace, result: Result, key: OperationKey) -> None:
         if shown and is_same_shop and shown.result.schedule.by_key[key] == task:
             change_by_hand(workspace, make)
 
+    def typed_place() -> tuple[str, Time]:
+        return st.session_state.get(f"machine_{tag}", task.machine), typed("start", task.start)
+
     def move() -> None:
-        machine = st.session_state.get(f"machine_{tag}", task.machine)
-        act(partial(moved, key=key, machine=machine, start=typed("start", task.start)))
+        machine, start = typed_place()
+        act(partial(moved, key=key, machine=machine, start=start))
+
+    def pin_or_unpin() -> None:
+        machine, start = typed_place()
+        if pin or (machine, start) == (task.machine, task.start):
+            act(partial(pinned, key=key, is_pinned=pin is None))
+        else:
+            act(partial(_moved_and_pinned, key=key, machine=machine, start=start))
 
     def report(is_done: bool) -> None:
         start, end = typed("began", task.start), typed("ended", task.end)
         act(partial(reported, key=key, start=start, end=end, is_done=is_done))
 
-    state = "has begun" if task.start < shop.now else "is pinned" if pin else "runs"
-    state = "was done" if task.start < shop.now >= task.end else state
-    span = f"from {shop.when(task.start)} to {shop.when(task.end)}"
-    st.markdown(
-        f"**{literal(title(shop, task))}** {literal(f'{state} on {task.machine}, {span}.')}"
-    )
+    st.markdown(f"**{literal(title(shop, task))}** {literal(_standing(shop, task))}")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if task.start >= shop.now:
             machines = list(operation)
@@ -110,8 +138,7 @@ def bar_panel(workspace: Workspace, result: Result, key: OperationKey) -> None:
             st.button(
                 "Unpin" if pin else "Pin",
                 icon=":material/push_pin:",
-                on_click=act,
-                args=(partial(pinned, key=key, is_pinned=pin is None),),
+                on_click=pin_or_unpin,
                 help="A pinned operation stays where it is in every later search.",
             )
         with st.popover(

@@ -1,5 +1,7 @@
 """Show a scenario's answer beside its baseline, and scenarios beside each other."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -20,12 +22,13 @@ from ihs.dashboard.visit.asking import error_place
 from ihs.dashboard.visit.draft import current_scenario, load_scenario
 from ihs.dashboard.visit.workspace import Workspace
 from ihs.formats.shop_files import SHOP_FORMATS
-from ihs.formats.work_lists import Columns, moments, with_unit
+from ihs.formats.work_lists import Columns, due_texts, moments, with_unit
 from ihs.model.analysis import job_finishes, late_jobs, machine_use
 from ihs.model.changes import remarks_on
 from ihs.model.errors import listed
 from ihs.model.goals import LATE_JOBS, MAKESPAN
 from ihs.model.instance import Instance
+from ihs.model.names import label
 from ihs.model.orders import outlook
 from ihs.model.schedule import Schedule
 from ihs.model.times import rounded
@@ -85,8 +88,9 @@ def show_answer(workspace: Workspace, answer: WhatIf, with_remarks: bool) -> Non
         answer.result.status == "optimal"
     )
     st.markdown(f"**{answer.headline()}**{proof} {answer.movement()}")
-    if with_remarks and (remarks := remarks_on(instance, before, answer.scenario)):
-        st.warning("  \n".join(map(literal, remarks)), icon=":material/warning:")
+    remarks = remarks_on(instance, before, answer.scenario)
+    if warnings := [*(remarks if with_remarks else ()), *_lost_work(instance, answer, remarks)]:
+        st.warning("  \n".join(map(literal, warnings)), icon=":material/warning:")
     if caveat := answer.caveat():
         st.info(caveat, icon=":material/info:")
     if not workspace.is_planning and (late := late_jobs(changed, after)):
@@ -107,6 +111,20 @@ def show_answer(workspace: Workspace, answer: WhatIf, with_remarks: bool) -> Non
     runs = (run for run in workspace.work.runs if run.result.schedule == before)
     st.caption(literal(f"The baseline: {next(map(plan_title, runs), 'an earlier plan')}."))
     chart(gantt(instance, before, look), "baseline")
+
+
+def _lost_work(shop: Instance, answer: WhatIf, remarks: list[str]) -> Iterator[str]:
+    """A sentence for each attempt that is thrown away, unless a remark names its operation."""
+    for task in answer.lost:
+        own = shop if task.key in answer.baseline.by_key else answer.instance
+        is_again = task.key in answer.result.schedule.by_key
+        named = re.compile(rf"{re.escape(label(*task.key))}\b")
+        if task.end > task.start and not any(map(named.search, remarks)):
+            yield (
+                f"The work on {own.label(*task.key)} from {shop.when(task.start)} "
+                f"to {shop.when(task.end)} on {task.machine} is lost."
+                + (" It is done again in full." if is_again else "")
+            )
 
 
 def _metric(
@@ -159,7 +177,7 @@ def _finishes(answer: WhatIf) -> Columns:
         with_unit(shop, "Change"): [
             rounded(new[job] - old[job]) if job in old and job in new else None for job in jobs
         ],
-        **moments(shop, "Due", map(due.get, jobs)),
+        **due_texts(shop, map(due.get, jobs)),
         with_unit(shop, "Late by"): [late.get(job) for job in jobs],
     }
 
