@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from time import monotonic
 
+from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -85,8 +86,20 @@ class Tab:
         return self.settle()
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).click()
-        return self.click("option", option).settle()
+        """A list closes again if the scrolling that brought it into view ends after the click."""
+        box, deadline = (
+            self.page.get_by_role("combobox", name=label),
+            monotonic() + PATIENCE_SECONDS,
+        )
+        wanted = self.page.get_by_role("option", name=option).filter(visible=True).first
+        while True:
+            if box.get_attribute("aria-expanded") != "true":
+                box.click()
+            try:
+                wanted.click(timeout=3000)
+                return self.settle()
+            except BrowserTimeout:
+                assert monotonic() < deadline, f"{label} does not offer {option}."
 
     def field(self, label):
         return self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))

@@ -66,7 +66,7 @@ def test_a_project_brings_its_goal_back():
 
 def test_every_form_makes_a_change_and_takes_dates():
     visit = planned().go("what_if")
-    for title in forms_for(WEEK):
+    for title in forms_for(WEEK, 0):
         visit.set("selectbox", "What if", title)
         if title == "A new order comes in":
             visit.set("selectbox", "A copy of", "4711")

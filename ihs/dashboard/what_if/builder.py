@@ -33,9 +33,9 @@ def builder(workspace: Workspace, result: Result) -> None:
     scenario, shop, baseline = current_scenario(workspace), workspace.instance, result.schedule
     so_far = shop_so_far(workspace, baseline, scenario)
 
-    forms = forms_for(shop)
+    now = scenario.now or shop.now
+    forms = forms_for(shop, now)
     form = forms[st.selectbox("What if…", list(forms), key="change_kind")]
-    now = scenario.now or workspace.instance.now
     make = form(Setting(so_far, now, baseline))
 
     def add() -> None:

@@ -224,11 +224,10 @@ FORMS: dict[str, Form] = {
     "An order is cancelled": _remove_job,
     "An order starts later": _release,
     "An operation is pinned": _pin,
-    "An operation has not begun": _not_begun,
 }
 
 
-def forms_for(shop: Instance) -> dict[str, Form]:
+def forms_for(shop: Instance, now: Time) -> dict[str, Form]:
     """A shop is offered only the changes that mean something in it."""
     further = {
         "An order is due at another time": (_due, shop.has_due_dates),
@@ -236,5 +235,6 @@ def forms_for(shop: Instance) -> dict[str, Form]:
         "An order's quantity changes": (_quantity, any(job.quantity for job in shop.jobs)),
         "A machine works overtime": (_overtime, bool(shop.shifts)),
         "An operation ran at another time": (_progress, shop.dated_clock is not None),
+        "An operation has not begun": (_not_begun, now > 0),
     }
     return FORMS | {title: form for title, (form, is_offered) in further.items() if is_offered}

@@ -93,7 +93,8 @@ def read_news(
     Without `now`, it is the last time in the work lists, or else the wall's while the plan runs.
     """
     if now is not None and now < shop.now:
-        raise InputError(f"This plan is fixed up to {shop.when(shop.now)}. Now cannot be earlier.")
+        state = "is fixed up to" if shop.now else "starts at"
+        raise InputError(f"This plan {state} {shop.when(shop.now)}. Now cannot be earlier.")
     on_wall = wall_time(shop, wall)
     on_wall = on_wall if on_wall is not None and on_wall < plan.makespan else None
     tables = [lists_in(file) for file in files]
