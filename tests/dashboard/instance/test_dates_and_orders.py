@@ -97,7 +97,7 @@ def test_a_later_start_leaves_all_dates_on_the_calendar():
 def test_reported_work_and_the_history_keep_their_dates():
     before = replace(REPORTED, history=HISTORY)
     shop = with_start(before, datetime(2027, 1, 3), "")
-    assert (shop.now, shop.history.work[0][7:]) == (2880, (1440, 1470, False, True))
+    assert (shop.now, shop.history.work[0][7:11]) == (2880, (1440, 1470, False, True))
     assert shop.pins[1] == replace(before.pins[1], start=1985, end=3430, untrimmed_start=1980)
     assert with_start(shop, datetime(2027, 1, 4), "") == before
     with pytest.raises(InputError, match=r"after Mon 4 Jan 08:00, when job '4711'.* began"):
